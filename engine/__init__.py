@@ -1,0 +1,1 @@
+"""Notice + book + prices → Adjustment. Pure: no files, no clock, no parser."""

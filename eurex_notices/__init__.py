@@ -1,0 +1,1 @@
+"""Read Eurex corporate-action notices and adjust a book as Eurex does."""

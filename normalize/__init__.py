@@ -1,0 +1,1 @@
+"""The Notice schema, and mentions → typed values, repairs and findings."""
