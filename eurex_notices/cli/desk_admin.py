@@ -1,0 +1,159 @@
+"""An operator's commands: accounts, tokens, the four-eyes rule, backup and export."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from eurex_notices.cli.desk_options import DEFAULT_HOME, HomeOption, say, working_in
+
+if TYPE_CHECKING:
+    from sqlalchemy.orm import Session
+
+_ACTOR = "(command line)"
+
+users = typer.Typer(help="Manage the desk's accounts.", no_args_is_help=True)
+tokens = typer.Typer(help="Manage API tokens.", no_args_is_help=True)
+
+
+class Switch(StrEnum):
+    ON = "on"
+    OFF = "off"
+
+
+def register(app: typer.Typer) -> None:
+    panel = "Operating the desk"
+    for command in (four_eyes, backup, export_archive):
+        app.command(rich_help_panel=panel)(command)
+    app.add_typer(users, name="users", rich_help_panel=panel)
+    app.add_typer(tokens, name="tokens", rich_help_panel=panel)
+
+
+def four_eyes(switch: Annotated[Switch | None, typer.Argument()] = None, home: HomeOption = DEFAULT_HOME) -> None:
+    """Show or set whether a notice needs two reviewers."""
+    from eurex_notices.desk.store import records
+
+    with _transaction(home) as session:
+        if switch:
+            records.set_four_eyes(session, _ACTOR, switch == Switch.ON)
+        is_on = records.four_eyes(session)
+    print(Switch.ON if is_on else Switch.OFF)
+
+
+def backup(destination: Path, home: HomeOption = DEFAULT_HOME) -> None:
+    """Copy the home folder to a new folder. The desk may keep running."""
+    from eurex_notices.desk.backup import back_up
+
+    with working_in(home) as folder:
+        back_up(folder, destination)
+    say(f"Backed up to {destination}. To restore, use it as --home.")
+
+
+def export_archive(destination: Path, home: HomeOption = DEFAULT_HOME) -> None:
+    """Write the confirmed documents as a folder for `regress`."""
+    from eurex_notices.desk.archive import export_fixtures
+
+    with working_in(home) as folder:
+        say(f"Documents written to {destination}: {export_fixtures(folder.root, destination)}")
+
+
+@users.command("add")
+def add_user(
+    name: str,
+    admin: Annotated[bool, typer.Option("--admin", help="May manage accounts and the four-eyes rule.")] = False,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Add an account. The password is asked for, or read from standard input."""
+    from eurex_notices.desk.access.accounts import add_account
+
+    password = _ask_password()
+    with _transaction(home, create=True) as session:
+        add_account(session, _ACTOR, name, password, admin)
+
+
+@users.command("password")
+def set_user_password(name: str, home: HomeOption = DEFAULT_HOME) -> None:
+    """Set an account's password, which also lifts a lock-out."""
+    from eurex_notices.desk.access.accounts import get_account, set_password
+
+    password = _ask_password()
+    with _transaction(home) as session:
+        set_password(session, _ACTOR, get_account(session, name), password)
+
+
+@users.command("disable")
+def disable_user(
+    name: str,
+    undo: Annotated[bool, typer.Option("--undo", help="Enable it again.")] = False,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Disable an account, ending its logins and tokens."""
+    from eurex_notices.desk.access.accounts import get_account, set_disabled
+
+    with _transaction(home) as session:
+        set_disabled(session, _ACTOR, get_account(session, name), not undo)
+
+
+@users.command("list")
+def list_users(home: HomeOption = DEFAULT_HOME) -> None:
+    """List the accounts."""
+    from eurex_notices.desk.access.accounts import all_accounts
+
+    with _transaction(home) as session:
+        accounts = all_accounts(session)
+    for account in accounts:
+        print(f"{account.name:<24}  {account.role}")
+
+
+@tokens.command("add")
+def add_token(
+    user: str, label: Annotated[str, typer.Option(help="What it is for.")] = "api", home: HomeOption = DEFAULT_HOME
+) -> None:
+    """Print a new token that acts as USER. It cannot be shown again."""
+    from eurex_notices.desk.access.accounts import get_account
+    from eurex_notices.desk.access.credentials import create_token
+
+    with _transaction(home) as session:
+        secret = create_token(session, _ACTOR, get_account(session, user), label)
+    print(secret)
+
+
+@tokens.command("list")
+def list_tokens(home: HomeOption = DEFAULT_HOME) -> None:
+    """List the tokens."""
+    from eurex_notices.desk.access.credentials import all_tokens
+
+    with _transaction(home) as session:
+        found = all_tokens(session)
+    for token in found:
+        print(f"{token.id:>5}  {token.account.name:<24}  {token.created_at:%Y-%m-%d}  {token.label}")
+
+
+@tokens.command("revoke")
+def revoke(token_id: int, home: HomeOption = DEFAULT_HOME) -> None:
+    """Revoke a token by its number in the list."""
+    from eurex_notices.desk.access.credentials import revoke_token
+
+    with _transaction(home) as session:
+        revoke_token(session, _ACTOR, token_id)
+
+
+@contextmanager
+def _transaction(home: Path, create: bool = False) -> Iterator["Session"]:
+    from eurex_notices.desk.store.database import Store
+
+    with working_in(home) as folder:
+        if not create:
+            folder.require()
+        with closing(Store(folder)) as store, store.write() as session:
+            yield session
+
+
+def _ask_password() -> str:
+    if sys.stdin.isatty():
+        return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True))
+    return sys.stdin.readline().rstrip("\r\n")

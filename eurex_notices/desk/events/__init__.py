@@ -1,0 +1,1 @@
+"""The documents of one corporate action, and how they differ."""

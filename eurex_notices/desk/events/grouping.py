@@ -1,0 +1,121 @@
+"""Stored documents grouped into events."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session, joinedload
+
+from eurex_notices.desk.events.comparing import Difference, Relation, differences, relation
+from eurex_notices.desk.events.matching import distance, match_keys
+from eurex_notices.desk.status import Status
+from eurex_notices.desk.store.records import content_of
+from eurex_notices.desk.store.tables import Event, MatchKey, StoredDocument
+from normalize.schema import Notice
+
+_MAX_CANDIDATES = 100
+
+
+@dataclass(frozen=True)
+class Sibling:
+    """Another document of the same event, as seen from `viewpoint`."""
+
+    document: StoredDocument
+    viewpoint: Notice
+
+    @property
+    def notice(self) -> Notice:
+        return content_of(self.document).notice
+
+    @cached_property
+    def relation(self) -> Relation:
+        return relation(self.viewpoint, self.notice)
+
+    @cached_property
+    def differences(self) -> list[Difference]:
+        return differences(self.viewpoint, self.notice)
+
+    @property
+    def order(self) -> tuple[bool, int, date, bool]:
+        """Sorts by time of issue; of two twins, the one in the viewpoint's language comes last."""
+        notice = self.notice
+        in_same_language = notice.language == self.viewpoint.language
+        return notice.kind == "result", notice.sequence or 1, notice.issue_date or date.min, in_same_language
+
+    @property
+    def is_news(self) -> bool:
+        """Whether it may say something that the viewpoint does not."""
+        return self.relation == "later" or (self.relation != "earlier" and any(d.there for d in self.differences))
+
+
+def members(session: Session, event_id: int | None) -> list[StoredDocument]:
+    if event_id is None:
+        return []
+    query = select(StoredDocument).where(StoredDocument.event_id == event_id).order_by(StoredDocument.id)
+    return list(session.scalars(query.options(joinedload(StoredDocument.content))))
+
+
+def siblings(session: Session, document: StoredDocument) -> list[Sibling]:
+    """In order of issue."""
+    others = [
+        Sibling(other, content_of(document).notice)
+        for other in members(session, document.event_id)
+        if other is not document and other.status != Status.DISMISSED
+    ]
+    return sorted(others, key=lambda sibling: sibling.order)
+
+
+def group(session: Session, document: StoredDocument) -> None:
+    """Put the document into the event that it matches best, unless a reviewer has placed it."""
+    notice = content_of(document).notice
+    keys = match_keys(notice)
+    session.execute(delete(MatchKey).where(MatchKey.document_id == document.id))
+    session.add_all(MatchKey(key=key, document_id=document.id) for key in keys)
+    if document.grouped_by_reviewer:
+        return
+    matches = [
+        (other.event_id != document.event_id, apart, other.event_id)
+        for other in _candidates(session, document, keys)
+        if (apart := distance(notice, content_of(other).notice)) is not None
+        # A reviewer who set a document apart does not want it joined again at the next correction.
+        and not (other.grouped_by_reviewer and document.event_id not in (None, other.event_id))
+    ]
+    if matches:
+        document.event_id = min(matches)[-1]
+    elif not any(other.grouped_by_reviewer for other in members(session, document.event_id)):
+        separate(session, document)
+
+
+def separate(session: Session, document: StoredDocument) -> None:
+    if members(session, document.event_id) != [document]:
+        event = Event()
+        session.add(event)
+        session.flush()
+        document.event_id = event.id
+
+
+def objection(session: Session, document: StoredDocument) -> tuple[str, StoredDocument] | None:
+    """Why a confirmed document is not the last word on its event, and which document is the cause."""
+    for sibling in reversed(siblings(session, document)):
+        other = sibling.document
+        if not sibling.is_news:
+            continue
+        if other.status != Status.CONFIRMED:
+            return f"Document {other.id} of this event is waiting for review", other
+        if sibling.notice.event_status != "scheduled":
+            return f"Document {other.id} says that this event is {sibling.notice.event_status}", other
+        if sibling.relation == "later" and other.kind == document.kind:
+            return f"Document {other.id} supersedes this one", other
+    return None
+
+
+def _candidates(session: Session, document: StoredDocument, keys: set[str]) -> list[StoredDocument]:
+    sharing_a_key = select(MatchKey.document_id).where(MatchKey.key.in_(keys), MatchKey.document_id != document.id)
+    query = (
+        select(StoredDocument)
+        .where(StoredDocument.id.in_(sharing_a_key), StoredDocument.status != Status.DISMISSED)
+        .order_by(StoredDocument.id.desc())
+        .limit(_MAX_CANDIDATES)
+    )
+    return list(session.scalars(query.options(joinedload(StoredDocument.content))))

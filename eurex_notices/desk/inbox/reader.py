@@ -1,0 +1,98 @@
+"""Reads the documents whose status is `reading`. That status is the job queue, so a crash loses no job."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+
+from filelock import Timeout
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from eurex_notices.desk.inbox.jobs import Reading
+from eurex_notices.desk.review.corrections import keep_corrections, rechecked
+from eurex_notices.desk.review.saving import save
+from eurex_notices.desk.status import Status
+from eurex_notices.desk.store.database import Store
+from eurex_notices.desk.store.records import SYSTEM, get_document, record
+from eurex_notices.desk.store.tables import ConfirmedIsin, Content, StoredDocument
+from eurex_notices.desk.workers import JobFailedError, Worker, WorkerDiedError
+
+ReadJob = Callable[[Path, Collection[str], bool], Reading]
+
+_CLAIM_LOCKS = 64
+
+
+def unread(store: Store, limit: int | None = None) -> list[int]:
+    query = select(StoredDocument.id).where(StoredDocument.status == Status.READING).order_by(StoredDocument.id)
+    with store.read() as session:
+        return list(session.scalars(query.limit(limit)))
+
+
+def known_isins(session: Session) -> frozenset[str]:
+    return frozenset(session.scalars(select(ConfirmedIsin.isin).distinct()))
+
+
+def read_next(store: Store, worker: Worker, job: ReadJob) -> StoredDocument | None:
+    """Read one document that no other thread or instance is reading, if there is one."""
+    for document_id in unread(store, _CLAIM_LOCKS):
+        claim = store.lock(f"reading-{document_id % _CLAIM_LOCKS}")
+        with store.storage_errors():
+            try:
+                claim.acquire(blocking=False)
+            except Timeout:
+                continue
+        try:
+            if document := _read(store, worker, job, document_id):
+                return document
+        finally:
+            claim.release()
+    return None
+
+
+def store_reading(session: Session, document: StoredDocument, reading: Reading) -> None:
+    notice, content = reading.notice, document.content
+    if content is None:
+        content = document.content = Content(corrected=[], acknowledged={})
+    elif content.corrected:
+        notice = rechecked(keep_corrections(notice, content.notice, content.as_read, content.corrected))
+    content.notice, content.as_read = notice, reading.notice
+    content.text, content.rotations = reading.text, reading.rotations
+    document.reason = None
+    record(session, document, SYSTEM, "read it, keeping the corrections" if content.corrected else "read it")
+    save(session, document, Status.REVIEW, regroup=True)
+
+
+def _read(store: Store, worker: Worker, job: ReadJob, document_id: int) -> StoredDocument | None:
+    with store.read() as session:
+        document = get_document(session, document_id)
+        if document.status != Status.READING:
+            return None
+        arguments = store.home.original(document.sha256), known_isins(session), document.readings > 0
+    outcome = _run(worker, job, arguments)
+    if worker.closed and isinstance(outcome, str):
+        return None
+    with store.write() as session:
+        document = get_document(session, document_id)
+        document.readings += 1
+        if isinstance(outcome, Reading):
+            store_reading(session, document, outcome)
+        else:
+            # The store's name for the file means nothing to a reviewer.
+            _set_aside(session, document, outcome.replace(str(arguments[0]), document.file))
+        return document
+
+
+def _run(worker: Worker, job: ReadJob, arguments: tuple[object, ...]) -> Reading | str:
+    """The reading, or why there is none."""
+    try:
+        try:
+            return worker.call(job, *arguments)
+        except WorkerDiedError:
+            return worker.call(job, *arguments)
+    except JobFailedError as error:
+        return str(error)
+
+
+def _set_aside(session: Session, document: StoredDocument, reason: str) -> None:
+    document.reason = reason
+    record(session, document, SYSTEM, "could not read it", note=reason)
+    save(session, document, Status.REVIEW if document.content else Status.UNREADABLE)

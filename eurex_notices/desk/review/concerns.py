@@ -1,0 +1,58 @@
+"""What stands between a document and its confirmation: its own findings, and its twin's disagreements."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from eurex_notices.desk.events.grouping import Sibling
+from eurex_notices.desk.review.labels import label
+from eurex_notices.desk.review.pointers import value_at, values_of
+from eurex_notices.desk.review.shapes import written
+from eurex_notices.desk.store.tables import Content
+from normalize.schema import Finding
+
+_SEVERITIES = ("error", "warning", "info")
+
+
+@dataclass(frozen=True)
+class Concern:
+    finding: Finding
+    key: str
+    """Changes with the finding and with its value, so that an acknowledgement holds only for what was seen."""
+    acknowledged_by: str | None
+
+    @property
+    def is_open(self) -> bool:
+        return self.finding.severity != "info" and self.acknowledged_by is None
+
+    @property
+    def is_unread_part(self) -> bool:
+        """Such as a page that timed out: no correction of a field would remove it."""
+        return (self.finding.origin, self.finding.severity, self.finding.path) == ("reading", "error", "")
+
+
+def concerns_of(content: Content, siblings: Iterable[Sibling]) -> list[Concern]:
+    """Errors first, then warnings, then remarks."""
+    values = values_of(content.notice)
+    concerns = {}
+    for finding in (*content.notice.findings, *_disagreements(siblings)):
+        value = value_at(values, finding.path) if finding.path else None
+        identity = json.dumps([finding.code, finding.severity, finding.path, finding.message, value])
+        key = hashlib.sha256(identity.encode()).hexdigest()[:16]
+        concerns[key] = Concern(finding, key, content.acknowledged.get(key))
+    return sorted(concerns.values(), key=lambda concern: _SEVERITIES.index(concern.finding.severity))
+
+
+def _disagreements(siblings: Iterable[Sibling]) -> Iterator[Finding]:
+    for twin in (sibling for sibling in siblings if sibling.relation == "twin"):
+        name = f"{label(twin.notice.language)} twin" if twin.notice.language else "twin"
+        for difference in twin.differences:
+            if difference.here and difference.there:
+                yield Finding(
+                    code="twins_disagree",
+                    severity="warning",
+                    path=difference.here.path,
+                    message=f"The {name}, document {twin.document.id}, has {written(difference.there.value)}.",
+                    alternatives=(difference.there.value,) if difference.there.transferable else (),
+                )

@@ -1,0 +1,172 @@
+"""A reviewer's edit applied to a Notice, with its evidence and findings kept in step. No side effects."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import ValidationError
+
+from eurex_notices.desk.errors import InvalidInputError
+from eurex_notices.desk.review.labels import pointer_label
+from eurex_notices.desk.review.pointers import (
+    evidence_for,
+    is_within,
+    parent_of,
+    parts_of,
+    shifted,
+    value_at,
+    values_of,
+)
+from eurex_notices.desk.review.shapes import coerce, shape_at, written
+from normalize.schema import Evidence, Finding, Notice
+
+Operation = Literal["replace", "add", "remove"]
+
+
+@dataclass(frozen=True)
+class Edit:
+    """As in JSON Patch: `add` inserts a row, at the end if the path ends in `/-`; `remove` takes a row or a value."""
+
+    op: Operation
+    path: str
+    value: Any = None
+
+
+@dataclass(frozen=True)
+class Correction:
+    notice: Notice
+    path: str
+    before: Any
+    after: Any
+
+
+def apply_edit(notice: Notice, edit: Edit) -> Correction:
+    """The findings of the checks are left for `recheck` to make anew."""
+    shape = shape_at(edit.path)
+    values = values_of(notice)
+    container = _container(values, parent_of(edit.path))
+    name = parts_of(edit.path)[-1]
+    is_row = isinstance(container, list)
+    if edit.op == "add" and is_row:
+        index = _row_index(container, name, edit.path, past_end=True)
+        container.insert(index, coerce(shape, edit.value))
+        path = f"{parent_of(edit.path)}/{index}"
+        return _finish(_moved(notice, lambda pointer: shifted(pointer, path, 1)), values, path, before=None, new=True)
+    key = _row_index(container, name, edit.path) if is_row else name
+    before = value_at(values, edit.path)
+    if edit.op == "remove" and is_row:
+        del container[key]
+        rest = _moved(_without(notice, edit.path), lambda pointer: shifted(pointer, edit.path, -1))
+        return Correction(_with_values(rest, values), edit.path, before, None)
+    emptied: Any = [] if shape.item else None
+    container[key] = coerce(shape, emptied if edit.op == "remove" else edit.value)
+    return _finish(notice, values, edit.path, before)
+
+
+def protected_parts(pointer: str) -> list[str]:
+    """What a correction at `pointer` shields from a new reading: its field, or the whole of its table."""
+    first, *rest = parts_of(pointer)
+    group = shape_at(f"/{first}")
+    return [f"/{first}/{name}" for name in rest[:1] or group.fields] if group.kind == "record" else [f"/{first}"]
+
+
+def keep_corrections(fresh: Notice, current: Notice, earlier: Notice, corrected: Collection[str]) -> Notice:
+    """The `fresh` reading, with the `corrected` parts taken from `current`. `earlier` is the reading before."""
+
+    def is_kept(pointer: str) -> bool:
+        return any(is_within(pointer, part) for part in corrected)
+
+    values, current_values, earlier_values = values_of(fresh), values_of(current), values_of(earlier)
+    findings = [finding for finding in fresh.findings if not is_kept(finding.path)]
+    findings += [finding for finding in current.findings if is_kept(finding.path)]
+    for part in corrected:
+        read, kept = value_at(values, part), value_at(current_values, part)
+        if read not in (kept, value_at(earlier_values, part)):
+            findings.append(_read_differently(part, read))
+        value_at(values, parent_of(part))[parts_of(part)[-1]] = kept
+    evidence = {pointer: place for pointer, place in fresh.evidence.items() if not is_kept(pointer)}
+    evidence |= {pointer: place for pointer, place in current.evidence.items() if is_kept(pointer)}
+    return _with_values(fresh.model_copy(update={"evidence": evidence, "findings": tuple(findings)}), values)
+
+
+def rechecked(notice: Notice) -> Notice:
+    # The parser takes seconds to import, and most commands never change a value.
+    from eurex_notices.reading import recheck
+
+    return recheck(notice)
+
+
+def _read_differently(pointer: str, value: Any) -> Finding:
+    message = "The new reading differs here. The reviewer's correction was kept."
+    return Finding(
+        code="reread_differs",
+        severity="warning",
+        path=pointer,
+        message=message,
+        alternatives=(value,),
+        origin="reading",
+    )
+
+
+def _container(values: dict[str, Any], pointer: str) -> Any:
+    """The record or table at `pointer`. An absent record, such as a step's basket, is made."""
+    found = value_at(values, pointer)
+    if found is not None:
+        return found
+    parent = _container(values, parent_of(pointer))
+    if isinstance(parent, list):
+        raise InvalidInputError(f"There is no row {pointer}")
+    empty: Any = [] if shape_at(pointer).item else {}
+    parent[parts_of(pointer)[-1]] = empty
+    return empty
+
+
+def _row_index(rows: list[Any], name: str, pointer: str, past_end: bool = False) -> int:
+    index = len(rows) if name == "-" else int(name)
+    if index >= len(rows) + past_end:
+        raise InvalidInputError(f"There is no row {pointer}")
+    return index
+
+
+def _finish(notice: Notice, values: dict[str, Any], path: str, before: Any, new: bool = False) -> Correction:
+    source = None if new else evidence_for(notice, path)
+    note = f"Was {written(before)[:200]}" if written(before) else "Added by a reviewer"
+    mark = (source or Evidence(raw="")).model_copy(update={"how": "corrected", "note": note})
+    rest = _without(notice, path)
+    corrected = _with_values(rest.model_copy(update={"evidence": rest.evidence | {path: mark}}), values)
+    return Correction(corrected, path, before, value_at(values_of(corrected), path))
+
+
+def _without(notice: Notice, path: str) -> Notice:
+    """Drop what the reading said about the value at `path`."""
+    evidence = {pointer: place for pointer, place in notice.evidence.items() if not is_within(pointer, path)}
+    # An amount or a ratio is one value, whichever of its halves is corrected.
+    whole = parent_of(path) if parent_of(path) and shape_at(parent_of(path)).is_single_value else path
+    findings = tuple(_eased(finding, path) for finding in notice.findings if not is_within(finding.path, whole))
+    return notice.model_copy(update={"evidence": evidence, "findings": findings})
+
+
+def _eased(finding: Finding, path: str) -> Finding:
+    """A finding on the row or table around a correction may concern another cell: it stays, but blocks no longer.
+
+    Its alternatives go, since they would undo the correction.
+    """
+    if finding.origin != "reading" or not finding.path or not is_within(path, finding.path):
+        return finding
+    severity = "warning" if finding.severity == "error" else finding.severity
+    return finding.model_copy(update={"severity": severity, "alternatives": ()})
+
+
+def _moved(notice: Notice, move: Callable[[str], str]) -> Notice:
+    evidence = {move(pointer): place for pointer, place in notice.evidence.items()}
+    findings = tuple(finding.model_copy(update={"path": move(finding.path)}) for finding in notice.findings)
+    return notice.model_copy(update={"evidence": evidence, "findings": findings})
+
+
+def _with_values(notice: Notice, values: dict[str, Any]) -> Notice:
+    try:
+        return Notice.model_validate(values | {"evidence": notice.evidence, "findings": notice.findings})
+    except ValidationError as error:
+        problem = error.errors()[0]
+        place = pointer_label("".join(f"/{part}" for part in problem["loc"]))
+        raise InvalidInputError(f"{place}: {problem['msg']}") from None

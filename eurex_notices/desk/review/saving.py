@@ -1,0 +1,56 @@
+"""The one way in which a changed document is saved, so that its event, the queue and the archive keep in step."""
+
+from sqlalchemy import delete
+from sqlalchemy.orm import Session
+
+from eurex_notices.desk.events.grouping import group, members, siblings
+from eurex_notices.desk.review.concerns import concerns_of
+from eurex_notices.desk.review.pointers import isins_in
+from eurex_notices.desk.status import UNDER_REVIEW, Status
+from eurex_notices.desk.store.queue import index_document
+from eurex_notices.desk.store.tables import ConfirmedIsin, Content, StoredDocument
+
+_REPEATED_FIELDS = ("kind", "language", "sequence", "company", "isin", "effective_date", "page_date", "event_status")
+
+
+def save(session: Session, document: StoredDocument, status: Status, *, regroup: bool = False) -> None:
+    if Status.CONFIRMED in (status, document.status):
+        document.outbox_due = True
+        session.execute(delete(ConfirmedIsin).where(ConfirmedIsin.document_id == document.id))
+    if status == Status.CONFIRMED and document.content:
+        session.add_all(ConfirmedIsin(isin=isin, document_id=document.id) for isin in isins_in(document.content.notice))
+    if status != Status.SECOND_REVIEW:
+        document.first_reviewer = None
+    document.status = status
+    document.revision += 1
+    former_event = document.event_id
+    if regroup:
+        group(session, document)
+    if document.event_id is None:
+        index_document(session, document)
+    for event_id in {former_event, document.event_id}:
+        refresh_event(session, event_id)
+
+
+def refresh_event(session: Session, event_id: int | None) -> None:
+    """A change to one document can start or end a disagreement in its twin."""
+    for document in members(session, event_id):
+        if content := document.content:
+            _summarize(session, document, content)
+            index_document(session, document, [content.notice.new_name or "", *sorted(isins_in(content.notice))])
+
+
+def _summarize(session: Session, document: StoredDocument, content: Content) -> None:
+    notice = content.notice
+    for name in _REPEATED_FIELDS:
+        setattr(document, name, getattr(notice, name))
+    document.actions = " ".join(notice.actions)
+    document.products = " ".join(product.code for product in notice.products)
+    others = siblings(session, document) if document.status in UNDER_REVIEW else []
+    findings = [concern.finding for concern in concerns_of(content, others) if concern.is_open]
+    document.errors = sum(finding.severity == "error" for finding in findings)
+    document.warnings = len(findings) - document.errors
+    document.first_finding = findings[0].message if findings else None
+    document.updates_confirmed = any(
+        other.document.status == Status.CONFIRMED and other.relation in ("earlier", "related") for other in others
+    )

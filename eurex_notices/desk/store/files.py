@@ -1,0 +1,98 @@
+"""Files that are whole or absent, whenever the process dies."""
+
+import hashlib
+import os
+import re
+import secrets
+import time
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from eurex_notices.desk import limits
+from eurex_notices.desk.errors import TooLargeError
+from eurex_notices.desk.home import Home
+
+_ABANDONED_AFTER_SECONDS = 3600
+
+
+@contextmanager
+def partial_file(folder: Path) -> Iterator[Path]:
+    """A hidden name to write to; whatever still has that name afterwards is removed."""
+    path = folder / f".{secrets.token_hex(8)}.part"
+    try:
+        yield path
+    finally:
+        path.unlink(missing_ok=True)
+
+
+def publish(partial: Path, target: Path) -> None:
+    with partial.open("rb+") as file:
+        os.fsync(file.fileno())
+    partial.replace(target)
+    _sync_folder(target.parent)
+
+
+def write_atomically(target: Path, data: bytes) -> None:
+    with partial_file(target.parent) as partial:
+        partial.write_bytes(data)
+        publish(partial, target)
+
+
+def keep_original(home: Home, source: BinaryIO) -> str:
+    """Store the bytes under their SHA-256, and return it."""
+    digest = hashlib.sha256()
+    with partial_file(home.scratch) as partial:
+        with partial.open("wb") as copy:
+            while chunk := source.read(limits.MEGABYTE):
+                digest.update(chunk)
+                copy.write(chunk)
+                check_size(copy.tell())
+        target = home.original(digest.hexdigest())
+        if not target.exists():
+            target.parent.mkdir(exist_ok=True)
+            _sync_folder(home.originals)
+            publish(partial, target)
+    return digest.hexdigest()
+
+
+def check_size(size: int) -> None:
+    if size > limits.MAX_UPLOAD_BYTES:
+        raise TooLargeError(f"Larger than the limit of {limits.MAX_UPLOAD_BYTES // limits.MEGABYTE} MB")
+
+
+def remove_abandoned(home: Home) -> None:
+    """Clear what a killed process left half written. Young files may belong to another instance."""
+    for folder in (home.scratch, home.outbox):
+        for path in folder.glob(".*.part"):
+            with suppress(OSError):
+                if time.time() - path.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
+                    path.unlink()
+
+
+def display_name(name: str) -> str:
+    """A file's name as storable text: shares deliver Windows-1252 bytes, and macOS decomposes umlauts."""
+    raw = name.encode("utf-8", "surrogateescape")
+    try:
+        text = raw.decode("utf-8")
+    except UnicodeDecodeError:
+        text = raw.decode("cp1252", "replace")
+    last_part = re.split(r"[/\\]", unicodedata.normalize("NFC", text))[-1]
+    return "".join(char if char.isprintable() else " " for char in last_part).strip()[-255:] or "unnamed"
+
+
+def slug(text: str) -> str:
+    plain = unicodedata.normalize("NFKD", text.casefold()).encode("ascii", "ignore").decode()
+    return re.sub(r"[^a-z0-9]+", "-", plain)[:60].strip("-") or "notice"
+
+
+def _sync_folder(folder: Path) -> None:
+    # Windows and some shares cannot open or sync a folder.
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

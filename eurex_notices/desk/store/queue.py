@@ -1,0 +1,144 @@
+"""The queue: search, filters and paging in a time that does not grow with the archive.
+
+One FTS5 table holds each document's words and its filter values. Its rowid is the effective date followed by the
+document's id, so FTS5 yields matches already in queue order and stops after one page: nothing is sorted or counted.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from sqlalchemy import func, select, text
+from sqlalchemy.orm import Session
+
+from eurex_notices.desk.status import UNDER_REVIEW, Status
+from eurex_notices.desk.store.records import MAX_INTEGER
+from eurex_notices.desk.store.tables import StoredDocument
+
+View = Literal["open", "confirmed", "unreadable", "dismissed", "all"]
+FindingsFilter = Literal["errors", "warnings", "clean"]
+
+PAGE_SIZE = 50
+COUNT_CAP = 999
+VIEWS: dict[View, tuple[Status, ...]] = {
+    "open": (Status.READING, *UNDER_REVIEW),
+    "confirmed": (Status.CONFIRMED,),
+    "unreadable": (Status.UNREADABLE,),
+    "dismissed": (Status.DISMISSED,),
+    "all": tuple(Status),
+}
+_ID_BITS = 32
+_MAX_SEARCH_WORDS = 12
+_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss"})
+
+
+@dataclass(frozen=True)
+class QueueQuery:
+    view: View = "open"
+    q: str = ""
+    kind: str | None = None
+    action: str | None = None
+    findings: FindingsFilter | None = None
+    first_day: date | None = None
+    last_day: date | None = None
+    after: int | None = None
+    limit: int = PAGE_SIZE
+
+
+@dataclass(frozen=True)
+class QueuePage:
+    documents: list[StoredDocument]
+    next_after: int | None
+
+
+def index_document(session: Session, document: StoredDocument, more_words: Iterable[str] = ()) -> None:
+    if document.position is not None:
+        session.execute(text("DELETE FROM search WHERE rowid = :position"), {"position": document.position})
+    document.position = _day_number(document) << _ID_BITS | document.id
+    names = f"{document.company or ''} {document.file}".lower()
+    words = (str(document.id), names, names.translate(_SPELLED_OUT), document.actions, document.products, *more_words)
+    session.execute(
+        text("INSERT INTO search (rowid, words, facets) VALUES (:position, :words, :facets)"),
+        {"position": document.position, "words": " ".join(words), "facets": " ".join(_facets(document))},
+    )
+
+
+def find(session: Session, query: QueueQuery) -> QueuePage:
+    """Open documents come soonest first, all others latest first."""
+    ascending = query.view == "open"
+    low, high = _bounds(query, ascending)
+    positions = session.scalars(
+        text(
+            "SELECT rowid FROM search WHERE search MATCH :match AND rowid >= :low AND rowid <= :high "
+            f"ORDER BY rowid {'ASC' if ascending else 'DESC'} LIMIT :limit"
+        ),
+        {"match": _match_expression(query), "low": low, "high": high, "limit": query.limit + 1},
+    ).all()
+    shown = positions[: query.limit]
+    documents = session.scalars(select(StoredDocument).where(StoredDocument.position.in_(shown)))
+    return QueuePage(
+        sorted(documents, key=lambda document: document.position or 0, reverse=not ascending),
+        shown[-1] if len(positions) > query.limit else None,
+    )
+
+
+def count(session: Session, view: View) -> int:
+    """Counts no further than one past COUNT_CAP."""
+    capped = select(StoredDocument.id).where(StoredDocument.status.in_(VIEWS[view])).limit(COUNT_CAP + 1)
+    return session.execute(select(func.count()).select_from(capped.subquery())).scalar_one()
+
+
+def next_to_review(session: Session, current: StoredDocument, reviewer: str) -> StoredDocument | None:
+    """The next document in the queue that this reviewer can confirm; past the end, the first."""
+    day = (current.effective_date or current.page_date or date.max).toordinal()
+    for start in (day << _ID_BITS | current.id, 0):
+        after: int | None = start
+        while after is not None:
+            page = find(session, QueueQuery(after=after))
+            for document in page.documents:
+                if document.status in UNDER_REVIEW and document.first_reviewer != reviewer and document is not current:
+                    return document
+            after = page.next_after
+    return None
+
+
+def _day_number(document: StoredDocument) -> int:
+    """Undated documents come last in either direction; those being read come first, where the uploader sees them."""
+    if day := document.effective_date or document.page_date:
+        return day.toordinal()
+    return date.max.toordinal() if document.status in UNDER_REVIEW else 0
+
+
+def _bounds(query: QueueQuery, ascending: bool) -> tuple[int, int]:
+    low, high = 0, MAX_INTEGER
+    if query.first_day or query.last_day:
+        low = (query.first_day or date.min).toordinal() << _ID_BITS
+        high = (query.last_day.toordinal() + 1 if query.last_day else date.max.toordinal()) << _ID_BITS
+    if query.after is None:
+        return low, high
+    return (max(low, query.after + 1), high) if ascending else (low, min(high, query.after - 1))
+
+
+def _facet(name: str, value: str) -> str:
+    return re.sub("[^a-z]", "", name + value)
+
+
+def _facets(document: StoredDocument) -> list[str]:
+    facets = [_facet("view", view) for view, statuses in VIEWS.items() if document.status in statuses]
+    facets += [_facet("action", action) for action in document.actions.split()]
+    if document.kind:
+        found = [name for name, number in (("errors", document.errors), ("warnings", document.warnings)) if number]
+        facets += [_facet("kind", document.kind), *(_facet("findings", name) for name in found or ["clean"])]
+    return facets
+
+
+def _match_expression(query: QueueQuery) -> str:
+    """Only letters and digits of the user's text get through, each word quoted, so none is FTS5 syntax."""
+    filters = {"view": query.view, "kind": query.kind, "action": query.action, "findings": query.findings}
+    terms = [f"facets:{_facet(name, value)}" for name, value in filters.items() if value]
+    for word in re.findall(r"[^\W_]+", query.q.lower())[:_MAX_SEARCH_WORDS]:
+        spellings = dict.fromkeys((word, word.translate(_SPELLED_OUT)))
+        terms.append("words:(" + " OR ".join(f'"{spelling}"*' for spelling in spellings) + ")")
+    return " AND ".join(terms)

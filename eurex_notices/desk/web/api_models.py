@@ -1,0 +1,139 @@
+"""The shapes of the API's requests and answers about documents."""
+
+from datetime import date, datetime
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, JsonValue
+
+from eurex_notices.desk.events.comparing import Relation
+from eurex_notices.desk.limits import MAX_VALUE_LENGTH
+from eurex_notices.desk.review.corrections import Operation
+from eurex_notices.desk.status import Status
+from eurex_notices.desk.store.queue import PAGE_SIZE, FindingsFilter, QueueQuery, View
+from eurex_notices.desk.store.records import MAX_INTEGER
+from normalize.schema import Action, Finding, Kind, Notice
+
+Text = Annotated[str, Field(max_length=MAX_VALUE_LENGTH)]
+BlankIsNone = BeforeValidator(lambda value: value or None)
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Answer(BaseModel):
+    model_config = ConfigDict(from_attributes=True)
+
+
+class Problem(Answer):
+    code: str = Field(examples=["stale"])
+    detail: str
+
+
+class QueueFilters(BaseModel):
+    view: View = "open"
+    q: Text = Field("", description="Beginnings of words in the company, ISINs, products, actions or file name.")
+    kind: Annotated[Kind | None, BlankIsNone] = None
+    action: Annotated[Action | None, BlankIsNone] = None
+    findings: Annotated[FindingsFilter | None, BlankIsNone] = None
+    first_day: Annotated[date | None, BlankIsNone] = None
+    last_day: Annotated[date | None, BlankIsNone] = None
+    after: int | None = Field(None, ge=0, lt=MAX_INTEGER, description="`next` of the page before.")
+    limit: int = Field(PAGE_SIZE, ge=1, le=500)
+
+    def query(self) -> QueueQuery:
+        return QueueQuery(**self.model_dump())
+
+
+class AtRevision(Body):
+    revision: int = Field(description="The revision that you read. Any other than the present one gives 409.")
+
+
+class EditBody(Body):
+    op: Operation = "replace"
+    path: Text = Field(examples=["/effective_date"])
+    value: JsonValue = None
+
+
+class Corrections(AtRevision):
+    edits: list[EditBody] = Field(min_length=1, max_length=200, description="Applied in order, all or none.")
+
+
+class Acknowledgement(AtRevision):
+    acknowledge: list[Text] = Field([], description="The `key` of each warning that you have looked at.")
+
+
+class Dismissal(AtRevision):
+    reason: Text = ""
+
+
+class Vouching(AtRevision):
+    key: Text
+    note: Text
+
+
+class Regrouping(AtRevision):
+    join_document: int | None = Field(None, description="Null moves the document to an event of its own.")
+
+
+class Received(Answer):
+    id: int
+    file: str
+    duplicate: bool
+
+
+class DocumentSummary(Answer):
+    id: int
+    sha256: str
+    file: str
+    status: Status
+    reason: str | None
+    revision: int
+    received_at: datetime
+    event_id: int | None
+    kind: Kind | None
+    company: str | None
+    isin: str | None
+    effective_date: date | None
+    errors: int
+    warnings: int = Field(description="Those not yet acknowledged.")
+
+
+class DocumentList(Answer):
+    documents: list[DocumentSummary]
+    next: str | None = Field(description="Pass it as `after` for the next page.")
+
+
+class OpenFinding(Finding):
+    key: str
+    acknowledged_by: str | None
+
+
+class ValueDifference(Answer):
+    label: str
+    path: str | None
+    here: Any
+    there: Any
+
+
+class RelatedDocument(Answer):
+    id: int
+    status: Status
+    relation: Relation
+    differences: list[ValueDifference]
+
+
+class DocumentDetail(DocumentSummary):
+    notice: Notice | None = None
+    findings: list[OpenFinding] = Field([], description="The Notice's own, and disagreements with a twin.")
+    related: list[RelatedDocument] = []
+
+
+class HistoryLine(Answer):
+    at: datetime
+    actor: str
+    action: str
+    path: str | None
+    before: Any
+    after: Any
+    note: str | None

@@ -1,0 +1,93 @@
+"""Templates, and errors as a page or as JSON."""
+
+from datetime import date, datetime
+from http import HTTPStatus
+from pathlib import Path
+from typing import Any
+
+from fastapi import Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse, JSONResponse, Response
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from starlette.exceptions import HTTPException
+
+from eurex_notices.desk.errors import DeskError, InvalidInputError, TooLargeError
+from eurex_notices.desk.limits import MIN_PASSWORD_LENGTH
+from eurex_notices.desk.review.labels import label, pointer_label
+from eurex_notices.desk.review.shapes import written
+from eurex_notices.desk.store import queue
+
+_DAYS_COUNTED_DOWN = 14
+
+
+def _local_time(moment: datetime) -> str:
+    return moment.astimezone().strftime("%Y-%m-%d %H:%M")
+
+
+def _countdown(day: date) -> str:
+    days = (day - date.today()).days
+    return {0: "today", 1: "tomorrow"}.get(days, f"in {days} days" if 0 < days <= _DAYS_COUNTED_DOWN else "")
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+_templates = Environment(
+    loader=FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.globals["min_password"] = MIN_PASSWORD_LENGTH
+_templates.filters.update(
+    label=label,
+    pointer_label=pointer_label,
+    written=written,
+    local_time=_local_time,
+    countdown=_countdown,
+    counted=_counted,
+)
+
+
+def is_api(request: Request) -> bool:
+    return bool(request.scope["path"].startswith("/api/"))
+
+
+def render(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    state = request.scope.get("state", {})
+    page = _templates.get_template(template).render(user=state.get("account"), csrf=state.get("csrf"), **values)
+    return HTMLResponse(page, status)
+
+
+def render_in_frame(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    """With the navigation bar and its counts."""
+    with request.app.state.desk.store.read() as session:
+        counts = {view: queue.count(session, view) for view in ("open", "unreadable")}
+    return render(request, template, status, counts=counts, count_cap=queue.COUNT_CAP, **values)
+
+
+def error_response(request: Request, error: Exception) -> Response:
+    status, code, message = _describe(error)
+    if not is_api(request):
+        return render(request, "error.html", status, title=HTTPStatus(status).phrase, message=message)
+    headers = {"WWW-Authenticate": "Bearer"} if status == HTTPStatus.UNAUTHORIZED else getattr(error, "headers", None)
+    return JSONResponse({"code": code, "detail": message}, status, headers)
+
+
+def _describe(error: Exception) -> tuple[int, str, str]:
+    if isinstance(error, RequestValidationError):
+        problem = error.errors()[0]
+        place = ".".join(map(str, problem["loc"])).encode(errors="replace").decode()
+        error = InvalidInputError(f"{place}: {problem['msg']}")
+    if isinstance(error, DeskError):
+        return error.http_status, error.code, str(error)
+    if isinstance(error, HTTPException):
+        too_large = error.status_code == TooLargeError.http_status
+        return (
+            error.status_code,
+            TooLargeError.code if too_large else HTTPStatus(error.status_code).name.lower(),
+            error.detail,
+        )
+    return 500, "unexpected", "Something went wrong. The desk's log has the cause"

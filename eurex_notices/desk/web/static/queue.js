@@ -1,0 +1,72 @@
+import { $, $$, fetchPage, handlers, on, uploadNotices } from "./frame.js";
+
+const REFRESH_MILLISECONDS = 1500;
+const filters = $("#filters");
+const rows = () => $$(".queue tbody tr");
+const lastServed = new Map($$("[data-live]").map((part) => [part.id, part.innerHTML]));
+let chosenId = null;
+let latestRequest = 0;
+
+function mark() {
+  const row = rows().find((row) => row.dataset.id === chosenId) ?? rows()[0];
+  rows().forEach((other) => other.classList.toggle("selected", other === row));
+}
+
+function move(by) {
+  const row = rows()[rows().indexOf($(".queue .selected")) + by];
+  if (!row) return;
+  chosenId = row.dataset.id;
+  mark();
+  $("a", row).focus({ preventScroll: true });
+  row.scrollIntoView({ block: "nearest" });
+}
+
+async function refresh() {
+  const request = ++latestRequest;
+  const page = await fetchPage(location.href);
+  if (!page || request !== latestRequest) return;
+  for (const fresh of $$("[data-live]", page)) {
+    if (lastServed.get(fresh.id) === fresh.innerHTML) continue;
+    lastServed.set(fresh.id, fresh.innerHTML);
+    document.getElementById(fresh.id).replaceWith(fresh);
+  }
+  mark();
+}
+
+async function keepFresh() {
+  if (!document.hidden) await refresh();
+  setTimeout(keepFresh, REFRESH_MILLISECONDS);
+}
+
+const openSelected = () => $(".queue .selected a")?.click();
+
+filters.addEventListener("input", () => {
+  const given = [...new FormData(filters)].filter(([, value]) => value);
+  history.replaceState(null, "", `/?${new URLSearchParams(given)}`);
+  chosenId = null;
+  refresh();
+});
+filters.addEventListener("submit", (event) => event.preventDefault());
+filters.q.addEventListener("keydown", async (event) => {
+  if (event.key !== "Enter" && event.key !== "ArrowDown") return;
+  event.preventDefault();
+  await refresh();
+  move(0);
+});
+
+Object.assign(handlers.keys, {
+  j: () => move(1),
+  k: () => move(-1),
+  ArrowDown: () => move(1),
+  ArrowUp: () => move(-1),
+  Enter: (event) => event.target === document.body && openSelected(),
+});
+on("click", ".queue tbody tr", (row, event) => event.target.closest("a") || $("a", row).click());
+on("click", "#upload", () => $("#files").click());
+on("change", "#files", async (input) => {
+  await uploadNotices([...input.files]);
+  input.value = "";
+});
+document.addEventListener("uploaded", refresh);
+mark();
+setTimeout(keepFresh, REFRESH_MILLISECONDS);
