@@ -1,0 +1,65 @@
+"""How an R-factor changes a contract, with Eurex's rounding. The audit and the adjustment share these."""
+
+from datetime import date
+from decimal import Decimal
+
+from normalize.formulas import ARITHMETIC
+
+WHOLE_SHARES_FROM = date(2025, 11, 14)
+LEPO_RULE_CHECKED_FROM = date(2022, 1, 1)
+FOUR_DECIMAL_DIVIDENDS_FROM = date(2025, 1, 1)
+LEPO_STRIKE = Decimal("0.01")
+STANDARD_SIZES = tuple(map(Decimal, (1, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2500, 5000, 10000)))
+MAX_DECIMALS = 8
+
+_UNITS = tuple(Decimal((0, (1,), -decimals)) for decimals in range(MAX_DECIMALS + 1))
+_quantize, _multiply, _divide = ARITHMETIC.quantize, ARITHMETIC.multiply, ARITHMETIC.divide
+_subtract = ARITHMETIC.subtract
+
+
+def adjusted_price(price: Decimal, r_factor: Decimal, decimals: int) -> Decimal:
+    """A strike or a futures settlement price."""
+    return _quantize(_multiply(price, r_factor), _UNITS[decimals])
+
+
+def adjusted_size(size: Decimal, r_factor: Decimal, whole_shares: bool = False) -> Decimal:
+    return _rounded_size(_divide(size, r_factor), whole_shares)
+
+
+def adjusted_lepo_size(
+    size: Decimal, r_factor: Decimal, close: Decimal, strike: Decimal, whole_shares: bool = False
+) -> Decimal | None:
+    """A LEPO keeps its strike, so its size makes up for that. None where it is not in the money."""
+    before, after = _subtract(close, strike), _subtract(adjusted_price(close, r_factor, 8), strike)
+    if before <= 0 or after <= 0:
+        return None
+    return _rounded_size(_divide(_multiply(size, before), after), whole_shares)
+
+
+def _rounded_size(quotient: Decimal, whole_shares: bool) -> Decimal:
+    # Whole shares come straight from the quotient: 118.4999995 is 118, though it is 118.5000 to four decimals.
+    return _quantize(_quantize(quotient, _UNITS[0]) if whole_shares else quotient, _UNITS[4])
+
+
+def rounding_gain(old_size: Decimal, new_size: Decimal, r_factor: Decimal) -> Decimal:
+    """The old shares' worth that a contract gains by rounding its size."""
+    return _subtract(_multiply(new_size, r_factor), old_size)
+
+
+def equalization_payment(settlement_price: Decimal, gain: Decimal) -> Decimal:
+    """Per contract; negative when the holder receives."""
+    return _quantize(_multiply(settlement_price, gain), _UNITS[2]) or Decimal("0.00")
+
+
+def adjusted_quantity(quantity: Decimal, r_factor: Decimal) -> Decimal:
+    """A basket component's quantity once another component has left."""
+    return _quantize(_divide(quantity, r_factor), _UNITS[6])
+
+
+def decimals_of(figure: Decimal) -> int:
+    """The decimals that a figure is written with, trailing zeros included."""
+    return max(0, -int(figure.as_tuple().exponent))
+
+
+def significant_decimals(figure: Decimal) -> int:
+    return decimals_of(ARITHMETIC.normalize(figure))
