@@ -1,0 +1,18 @@
+"""Assembles the commands. Each module imports its heavy dependencies only when its command runs."""
+
+import typer
+
+from eurex_notices.cli import adjust, desk, parse, regress
+
+app = typer.Typer(
+    help="Read Eurex corporate-action notices and adjust a book as Eurex does.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for commands in (parse, adjust, desk, regress):
+    commands.register(app)
+
+
+def main() -> None:
+    app()

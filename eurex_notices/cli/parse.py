@@ -1,0 +1,51 @@
+"""The `parse` and `schema` commands."""
+
+import json
+import sys
+from typing import Annotated
+
+import typer
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(parse)
+    app.command()(schema)
+
+
+def parse(
+    files: Annotated[
+        list[str],
+        typer.Argument(help="PDFs, images, text or HTML files, or folders of them.", metavar="FILE_OR_FOLDER..."),
+    ],
+    as_json: Annotated[bool, typer.Option("--json", help="Print one Notice a line, as JSON.")] = False,
+    jobs: Annotated[int, typer.Option(min=0, help="Processes to use; 0 picks a number that suits the work.")] = 0,
+) -> None:
+    """Read documents and show what they say, findings first."""
+    from rich.console import Console
+
+    from eurex_notices.batch import documents_in, parse_many
+    from eurex_notices.cli.notice_summary import print_notice
+
+    console = Console(highlight=False)
+    failed = False
+    for outcome in parse_many([file for name in files for file in documents_in(name)], jobs):
+        if outcome.notice is None:
+            failed = True
+            print(f"{_printable(outcome.file)}: {outcome.error}", file=sys.stderr)
+        if as_json:
+            fields = outcome.notice.model_dump(mode="json") if outcome.notice else {"error": outcome.error}
+            print(json.dumps({"file": outcome.file, **fields}), flush=True)
+        elif outcome.notice:
+            print_notice(console, _printable(outcome.file), outcome.notice)
+    raise typer.Exit(1 if failed else 0)
+
+
+def _printable(name: str) -> str:
+    return "".join(char if char.isprintable() else "?" for char in name)
+
+
+def schema() -> None:
+    """Print the JSON Schema of a Notice."""
+    from normalize.schema import Notice
+
+    print(json.dumps(Notice.model_json_schema(mode="serialization"), indent=2))

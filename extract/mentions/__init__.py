@@ -1,0 +1,1 @@
+"""Document → what it mentions, as raw text with its place."""

@@ -1,0 +1,75 @@
+"""Words that name an action or a method, or call an event off."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from extract.mentions.sentences import Sentence, any_has
+from extract.mentions.tokens import Token, Tokens, at
+
+
+@dataclass(frozen=True)
+class Naming:
+    name: str
+    token: Token
+    explicit: bool = True
+    """False for a mere hint, such as `offer` for a takeover or `basket` for the basket method."""
+    update: Token | None = None
+
+
+def read_actions(tokens: Tokens) -> Iterator[Naming]:
+    for index, token in enumerate(tokens):
+        if not any_has(tokens[max(index - 2, 0) : index], "negation"):
+            yield from (Naming(name, token) for name in token.tagged("action"))
+            yield from (Naming(name, token, explicit=False) for name in token.tagged("hint"))
+
+
+def read_methods(sentences: Sequence[Sentence]) -> Iterator[Naming]:
+    for sentence in sentences:
+        for index, token in enumerate(sentence.tokens):
+            names = token.tagged("method") or [name for name in ("r_factor", "basket") if token.has(name)]
+            if names and not _is_denied(sentence, index):
+                explicit = bool(token.tagged("method")) and not sentence.has("condition")
+                yield Naming(names[0], token, explicit, sentence.update)
+
+
+def _is_denied(sentence: Sentence, index: int) -> bool:
+    return any_has(sentence.before(index, 3), "negation", "not_adjusted", "superseded") or any(
+        token.has("negation") and token in sentence.clause(index) for token in sentence.after(index, 4)
+    )
+
+
+def read_statuses(sentences: Sequence[Sentence]) -> Iterator[Naming]:
+    """`cancelled` and `postponed`, where they are said of the event and not of orders or of what might be."""
+    for sentence in sentences:
+        if sentence.has("condition") or _is_inverted_condition(sentence.tokens):
+            continue
+        for index, token in enumerate(sentence.tokens):
+            for status in ("cancelled", "postponed"):
+                denied = any_has(sentence.before(index, 2), "negation")
+                if token.has(status) and not denied and _concerns_event(sentence.tokens, index, status):
+                    yield Naming(status, token, update=sentence.update)
+
+
+def _is_inverted_condition(tokens: Tokens) -> bool:
+    """German puts the verb first for `if`: `Kommt die Übernahme nicht zustande, …`."""
+    words = [token for token in tokens if token.kind != "bullet"]
+    verb_first = at(words, 0).text.endswith(("t", "ird")) and at(words, 1).text in ("die", "der", "das", "sich")
+    return verb_first and not at(words, 0).has("date.decoy") and any(token.text == "," for token in words)
+
+
+def _concerns_event(tokens: Tokens, index: int, status: str) -> bool:
+    for _, token in sorted(enumerate(tokens), key=lambda place: abs(place[0] - index)):
+        is_date = status == "postponed" and token.has("date.ex", "label.date")
+        if (
+            is_date
+            or token.has("event", "hint.takeover", "adjusted", "result", "amount.dividend")
+            or token.tagged("action")
+        ):
+            return True
+        if token.has("routine", "series", "expiry", "share", "contract", "entitlement", "date.decoy") or token.tagged(
+            "type"
+        ):
+            if token.has("date.decoy") and token.text.islower():
+                continue
+            return False
+    return False

@@ -1,0 +1,175 @@
+"""Amounts of money, each with the words that say what it is."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from extract.mentions.sentences import Sentence, any_has
+from extract.mentions.standing import Standing, standing
+from extract.mentions.tokens import Token, Tokens, at, join
+
+_VAGUE = {"dividend", "price"}
+_FARTHEST = 26
+
+
+@dataclass(frozen=True)
+class AmountMention:
+    figure: Token
+    role: str | None
+    """A member of the `amount` family of concepts, or None where no word says."""
+    standing: Standing
+    per: str | None = None
+    """`old_share` or `new_share`, where the text says which."""
+    per_share: bool = False
+    approximate: bool = False
+    on_top: bool = False
+    """Whether it is paid on top of another amount."""
+    owner: Token | None = None
+    """For a closing price, whatever stands between the label and the figure."""
+
+
+def read_amounts(sentences: Sequence[Sentence]) -> Iterator[AmountMention]:
+    for sentence in sentences:
+        tokens = sentence.tokens
+        prices = dict(_closing_prices(sentence))
+        yield from prices.values()
+        places = [
+            index
+            for index, token in enumerate(tokens)
+            if token.kind == "money" and index not in prices and not at(tokens, index + 1).has("magnitude")
+        ]
+        if not places or sentence.has("other_security"):
+            continue
+        standings = {index: standing(sentence, index, index + 1) for index in places}
+        roles = _assign_roles(tokens, [index for index in places if not standings[index].superseded], set(prices))
+        for index in places:
+            trail = _per_share_words(tokens, index)
+            yield AmountMention(
+                tokens[index],
+                roles.get(index),
+                standings[index],
+                per=_which_share(sentence, index, trail),
+                per_share=bool(trail) or any_has(sentence.before(index, 12), "per", "each"),
+                approximate=any_has(sentence.before(index, 2), "approximate"),
+                on_top=any_has(sentence.after(index + len(trail), 3), "on_top"),
+            )
+
+
+def _closing_prices(sentence: Sentence) -> Iterator[tuple[int, AmountMention]]:
+    """`Closing price X: EUR 1.23`, with or without the name, the colon and the currency."""
+    tokens = sentence.tokens
+    for label, token in enumerate(tokens):
+        if not token.has("amount.closing_price") or any(
+            t.text in ("=", "/", "x", "+") for t in sentence.before(label, 2)[-1:]
+        ):
+            continue
+        for index, figure in enumerate(sentence.after(label, 16), label + 1):
+            between = tokens[label + 1 : index]
+            is_figure = figure.kind == "money" or (figure.kind == "number" and not figure.text.isdigit())
+            if is_figure:
+                worded = any(t.has("function") and not t.has("of") for t in between)
+                if figure.kind == "money" or not worded or tokens[index - 1].text == ":":
+                    owner = [
+                        t
+                        for t in between
+                        if t.kind == "word" and not t.has("function", "share", "of") and not t.text.islower()
+                    ]
+                    status = standing(sentence, index, index + 1)
+                    yield (
+                        index,
+                        AmountMention(
+                            figure,
+                            "closing_price",
+                            status,
+                            owner=join(owner) if owner and not (worded and len(between) > 6) else None,
+                        ),
+                    )
+                break
+            if (
+                figure.has("r_factor", "and", "on_top")
+                or figure.tagged("amount")
+                or figure.text in ("/", "+", "minus", "less", "S2")
+            ):
+                break
+
+
+def _per_share_words(tokens: Tokens, index: int) -> Tokens:
+    """The `per new share` after an amount."""
+    start = (
+        index
+        + 1
+        + (at(tokens, index + 1).has("amount.cash_per_share") or at(tokens, index + 1).text in ("gross", "brutto"))
+    )
+    if not at(tokens, start).has("per", "each", "share"):
+        return ()
+    nouns = (place for place in range(start, min(start + 7, len(tokens))) if tokens[place].has("share"))
+    return tokens[index + 1 : next(nouns, start) + 1]
+
+
+def _which_share(sentence: Sentence, index: int, trail: Tokens) -> str | None:
+    tokens = sentence.tokens
+    lead: Tokens = ()
+    for place, token in enumerate(tokens[:index]):
+        if token.has("per", "each") and not any(t.kind == "number" or t.value for t in sentence.after(place, 1)):
+            lead = tokens[place : min(place + 5, index)]
+    words = [*trail, *sentence.after(index + len(trail), 2)] if trail else lead
+    if any_has(words, "new", "per_new_share"):
+        return "new_share"
+    return "old_share" if any_has(words, "old", "per_old_share") or sentence.has("per_old_share") else None
+
+
+def _assign_roles(tokens: Tokens, figures: list[int], taken: set[int]) -> dict[int, str]:
+    """Gives each amount its nearest word, nearest pairs first, so that no word serves two while another is free."""
+    cues = [
+        (index, role)
+        for index, token in enumerate(tokens)
+        for role in token.tagged("amount")[:1]
+        if role != "closing_price" and not _is_adjective(tokens, index)
+    ]
+    links = sorted(
+        (_distance(tokens, figure, cue, role, {*figures, *taken}), figure, cue, role)
+        for figure in figures[:12]
+        for cue, role in cues
+    )
+    roles: dict[int, str] = {}
+    used: set[int] = set()
+    for distance, figure, cue, role in links:
+        if distance < _FARTHEST and figure not in roles and cue not in used:
+            roles[figure] = role
+            used.add(cue)
+    for distance, figure, cue, role in links:
+        # `a special dividend in cash of`: the vague or secondary word yields to a precise one that is still free.
+        yields = roles.get(figure) in _VAGUE or (roles.get(figure) == "cash_per_share" and role != "subscription_price")
+        if distance < 14 and yields and cue not in used and role not in (*_VAGUE, "decoy", "total", "cash_per_share"):
+            roles[figure] = role
+            used.add(cue)
+    return roles
+
+
+def _is_adjective(tokens: Tokens, index: int) -> bool:
+    """`extraordinary general meeting` and `regular trading` say nothing of an amount."""
+    after = at(tokens, index + 1)
+    return (
+        not tokens[index].parts
+        and tokens[index].has("amount.special_dividend", "amount.regular_dividend")
+        and not tokens[index].has("action.special_dividend")
+        and after.has("share", "routine", "date.decoy", "holders")
+        and "divid" not in tokens[index].text.lower()
+    )
+
+
+def _distance(tokens: Tokens, figure: int, cue: int, role: str, figures: set[int]) -> float:
+    low, high = sorted((figure, cue))
+    skipped = len(_per_share_words(tokens, figure)) if cue > figure else 0
+    distance = 0.0
+    for index in range(low + 1 + skipped, high):
+        token = tokens[index]
+        if index in figures:
+            distance += 20
+        elif token.has("and", "on_top", "remainder") or token.text == ",":
+            distance += 5 if cue > figure else 3
+        else:
+            distance += 0.1 if token.has("of", "superseded", "revised") or token.text in (":", "(") else 0.6
+    if cue > figure:
+        leads_another = at(tokens, cue + 1).has("of") and cue + 2 in figures
+        distance += 1 + 8 * leads_another + 6 * (role == "decoy")
+    return distance + (role in _VAGUE) + (distance * 2 if role in ("decoy", "total") else 0)

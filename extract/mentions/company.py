@@ -1,0 +1,112 @@
+"""Whose contracts are affected, and what the company will be called."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from extract.mentions.names import name_from, name_words, same_company
+from extract.mentions.sentences import Sentence, any_has
+from extract.mentions.title import Title
+from extract.mentions.tokens import Token, Tokens, at, join
+
+_MOST_NAMES = 60
+_PRODUCT_WORDS = ("type.option", "type.future", "type.dividend_future", "contract")
+
+
+@dataclass(frozen=True)
+class Company:
+    name: Token
+    rival: Token | None = None
+    """Another company that the text leaves as likely."""
+
+
+def read_company(title: Title, sentences: Sequence[Sentence]) -> Company | None:
+    """The title decides, unless it names a bidder; the prose may spell the name out."""
+    mentions = [mention for sentence in sentences for mention in _names(sentence)][:_MOST_NAMES]
+    named = _titled(title, [name for name, _ in mentions])
+    votes: Counter[Token] = Counter()
+    for order, (name, weight) in enumerate(mentions):
+        known = next((other for other in votes if same_company(other.text, name.text)), name)
+        votes[known] += weight + (2 if order == 0 else 0)
+    ranking = votes.most_common(2)
+    if named:
+        own = sum(weight for name, weight in votes.items() if same_company(name.text, named.text))
+        is_bid = any_has(title.subject, "action.takeover", "hint.takeover")
+        if is_bid and ranking and ranking[0][1] >= own + 5:
+            return Company(_fullest(ranking[0][0], mentions), named)
+        return Company(_fullest(named, mentions))
+    if not ranking:
+        return None
+    two_parties = any(s.has("action.takeover", "action.merger") for s in sentences)
+    close = two_parties and len(ranking) > 1 and ranking[0][1] - ranking[1][1] < 2
+    return Company(_fullest(ranking[0][0], mentions), ranking[1][0] if close else None)
+
+
+def _titled(title: Title, in_prose: Sequence[Token]) -> Token | None:
+    for index, token in enumerate(title.subject):
+        if token.has("target") and (name := _name_after(title.subject, index)):
+            return join(name)
+    if title.after_author:
+        for start in range(len(title.name)):
+            name = join(title.name[start:])
+            if any(name_words(name.text) == name_words(other.text) for other in in_prose):
+                return name
+    return join(title.name) if title.name else None
+
+
+def _name_after(tokens: Tokens, index: int) -> Tokens:
+    while at(tokens, index + 1).has("function", "company", "share"):
+        index += 1
+    return name_from(tokens, index + 1, certain=tokens[index].has("company"))
+
+
+def _names(sentence: Sentence) -> Iterator[tuple[Token, int]]:
+    """Each name, with how strongly its place says that it is the affected company."""
+    tokens = sentence.tokens
+    index = 0
+    while index < len(tokens):
+        introduced = at(tokens, index - 1).has("company") and not tokens[index].text.islower()
+        name = name_from(tokens, index) or (name_from(tokens, index, certain=True) if introduced else ())
+        lead = [t for t in sentence.before(index, 4) if not t.has("function", "company")]
+        after = at(tokens, index + len(name))
+        weight = 0
+        if at(lead, len(lead) - 1).has("target") or after.has("holders"):
+            weight = 3
+        elif any_has(lead[-2:], *_PRODUCT_WORDS) and not (len(name) == 1 and name[0].is_code):
+            weight = 4 * any(t.text in ("on", "auf") or t.parts for t in sentence.before(index, 4))
+        is_subject = index == 0 and after.text.islower() and not any(t.tags for t in name[:1])
+        if name and (name[-1].has("legal_form") or introduced or is_subject or (weight and not name[0].tags)):
+            yield join(name), weight
+        index += len(name) or 1
+
+
+def _fullest(name: Token, mentions: Sequence[tuple[Token, int]]) -> Token:
+    words = name_words(name.text)
+    for other, _ in mentions:
+        if other.parts[-1].has("legal_form") and name_words(other.text)[: len(words)] == words:
+            if name.parts[-1].has("legal_form") and len(name_words(other.text)) > len(words):
+                continue
+            return other
+    return name
+
+
+def read_new_names(sentences: Sequence[Sentence]) -> Iterator[Token]:
+    for sentence in sentences:
+        tokens = sentence.tokens
+        for index, token in enumerate(tokens):
+            if not (
+                token.has("new_name", "action.name_change")
+                or (token.has("into") and sentence.has("hint.name_change", "action.name_change"))
+            ):
+                continue
+            start = index + 1
+            while (
+                at(tokens, start).has("function", "of", "revised", "into", "company") or at(tokens, start).text == ":"
+            ):
+                start += 1
+            name = name_from(tokens, start)
+            is_former = at(tokens, start + len(name)).has("into") or (
+                token.has("action.name_change") and not at(tokens, start - 1).has("into")
+            )
+            if name and not is_former and (name[-1].has("legal_form") or token.has("new_name")):
+                yield join(name)

@@ -1,0 +1,94 @@
+"""Dates in prose that the text calls the ex or effective date."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from extract.mentions.sentences import Sentence, any_has
+from extract.mentions.standing import Standing, standing
+from extract.mentions.tokens import Token, at
+
+Cue = Literal["ex", "effective", "from"]
+
+
+@dataclass(frozen=True)
+class DateMention:
+    date: Token
+    """A date, or the words that say that it is still to be announced."""
+    cue: Cue
+    standing: Standing
+    about_contracts: bool
+    about_removal: bool
+
+
+def read_effective_dates(sentences: Sequence[Sentence]) -> Iterator[DateMention]:
+    for sentence in sentences:
+        about_contracts = sentence.has("adjusted", "contract", "type.option", "type.future", "method.fair_value")
+        for index, token in enumerate(sentence.tokens):
+            cue = None
+            if token.kind == "date":
+                cue = _cue(sentence, index)
+            elif token.has("to_be_announced") and _is_said_of_effective_date(sentence, index):
+                cue = "ex"
+            if cue:
+                about_removal = sentence.has("removal") and sentence.has("basket")
+                yield DateMention(token, cue, standing(sentence, index, index + 1), about_contracts, about_removal)
+
+
+def _cue(sentence: Sentence, index: int) -> Cue | None:
+    tokens = sentence.tokens
+    if (
+        sentence.update is tokens[index]
+        or at(tokens, index - 1).text == "vom"
+        and not any_has(sentence.before(index, 2), "date.effective")
+    ):
+        return None
+    for distance, token in enumerate(reversed(sentence.before(index, 24))):
+        place = index - 1 - distance
+        if token.kind == "date" and not standing(sentence, place, place + 1).superseded:
+            break
+        if token.has("date.ex"):
+            return None if _is_relative(sentence, place) else "ex"
+        if token.has("date.effective") and distance < 8:
+            return None if any_has(sentence.before(place, 2), "date.decoy") else "effective"
+        if token.has("date.decoy", "update", "circular", "form_title") and not (token.text.islower() and distance > 3):
+            return _cue_after(sentence, index) if distance > 3 else None
+    if any_has(sentence.before(index, 1), "date.from") and not sentence.has("negation", "date.decoy"):
+        return _cue_after(sentence, index) or "from"
+    moved = sentence.has("postponed") and any(t.text in ("to", "auf") for t in sentence.before(index, 2))
+    is_adjustment_day = any_has([*sentence.before(index, 2), *sentence.after(index, 5)], "adjusted") and any(
+        t.text in ("zum", "on", "am") for t in sentence.before(index, 1)
+    )
+    return _cue_after(sentence, index) or ("effective" if moved else "from" if is_adjustment_day else None)
+
+
+def _is_relative(sentence: Sentence, cue: int) -> bool:
+    """`the day before the ex date (D)` is another day."""
+    return any(
+        token.text in ("before", "vor", "after", "nach", "preceding", "prior") for token in sentence.before(cue, 2)
+    )
+
+
+def _cue_after(sentence: Sentence, index: int) -> Cue | None:
+    """`D is the ex date`, `wird am D wirksam`."""
+    for distance, token in enumerate(sentence.after(index, 7)):
+        if token.has("date.ex", "date.effective"):
+            leads_another = any(t.kind == "date" for t in sentence.after(index + 1 + distance, 4))
+            return None if leads_another else "ex" if token.has("date.ex") else "effective"
+        if token.kind == "date" or token.text in (",", ".") or token.has("and", "date.decoy"):
+            break
+    return None
+
+
+def _is_said_of_effective_date(sentence: Sentence, index: int) -> bool:
+    for place in range(index - 1, max(index - 10, -1), -1):
+        token = sentence.tokens[place]
+        if token.has("date.ex", "date.effective"):
+            is_adverbial = any(
+                t.text.lower() in ("on", "am", "ab", "zum", "from") or t.has("date.from")
+                for t in sentence.before(place, 2)
+            )
+            return not _is_relative(sentence, place) and (not is_adverbial or token.has("date.effective"))
+        if token.kind == "date" or token.has("r_factor", "code", "size", "series", "label.isin", "ratio", "introduce"):
+            break
+    return False

@@ -1,0 +1,116 @@
+"""Runs every reader over a Document."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from extract.document import Document
+from extract.mentions.actions import Naming, read_actions, read_methods, read_statuses
+from extract.mentions.amounts import AmountMention, read_amounts
+from extract.mentions.baskets import Composition, IsinMention, read_compositions, read_isins, read_removed_names
+from extract.mentions.company import Company, read_company, read_new_names
+from extract.mentions.dates import DateMention, read_effective_dates
+from extract.mentions.factors import FigureMention, read_exchange_rates, read_r_factors
+from extract.mentions.header import Header, read_header, read_sequence
+from extract.mentions.headings import find_headings
+from extract.mentions.products import ProductMention, read_products
+from extract.mentions.ratios import RatioMention, read_ratios
+from extract.mentions.results import Results, read_results
+from extract.mentions.sentences import Sentence, split_sentences
+from extract.mentions.successors import SuccessorMention, read_successors
+from extract.mentions.tables import Tables, read_changes_in_prose, read_tables
+from extract.mentions.tagging import tag
+from extract.mentions.title import Dateline, Title, read_dateline, read_title
+from extract.mentions.tokens import Token, Tokens, join, tokenize
+from extract.mentions.vocabulary import vocabulary
+
+
+@dataclass(frozen=True)
+class Mentions:
+    tokens: Tokens
+    function_words: dict[str, list[Token]]
+    header: Header
+    title: Title
+    dateline: Dateline
+    sequence: Token | None
+    company: Company | None
+    new_names: list[Token]
+    headline_actions: list[Naming]
+    """From the form's header or the title."""
+    prose_actions: list[Naming]
+    methods: list[Naming]
+    statuses: list[Naming]
+    effective_dates: list[DateMention]
+    ratios: list[RatioMention]
+    amounts: list[AmountMention]
+    r_factors: list[FigureMention]
+    exchange_rates: list[FigureMention]
+    products: list[ProductMention]
+    successors: list[SuccessorMention]
+    tables: Tables
+    isins: list[IsinMention]
+    compositions: list[Composition]
+    removals: list[tuple[Token, list[Token]]]
+    results: Results
+    speaks_of_adjustment: bool
+
+
+def gather(document: Document) -> Mentions:
+    words = tokenize(document.text)
+    tokens = tag(words)
+    header = read_header(tokens)
+    title = Title() if header.is_form else read_title(tokens)
+    body = tokens[header.end or title.end :]
+    headings = [heading for heading in find_headings(document.text, words) if body and heading.start >= body[0].start]
+    labelled = header.values.get("company")
+    company = Company(join(labelled)) if labelled else read_company(title, list(split_sentences(body[:1500])))
+    name = company.name.text if company else ""
+    tables = read_tables(document.text, body, headings, name)
+    sentences = _prose(body, tables)
+    tables.rows = tables.rows or list(read_changes_in_prose(sentences))
+    prose = [token for sentence in sentences for token in sentence.tokens]
+    headline = header.values.get("action", title.subject)
+    headed = [*split_sentences(headline), *sentences]
+    products = list(read_products(sentences, name))
+    current = {code.text for code, _ in header.products} or {product.code.text for product in products[:1]}
+    current |= {
+        code.text for row in tables.rows for column, cell in row.items() if column.content == "code" for code in cell
+    }
+    return Mentions(
+        tokens=tokens,
+        function_words={
+            language: [word for word in words if word.text in known]
+            for language, known in vocabulary().function_words.items()
+        },
+        header=header,
+        title=title,
+        dateline=Dateline() if header.is_form else read_dateline(tokens, title),
+        sequence=header.sequence if header.is_form else read_sequence(tokens[: title.end or 4]),
+        company=company,
+        new_names=list(read_new_names(sentences)),
+        headline_actions=list(read_actions(headline)),
+        prose_actions=[naming for s in sentences if not s.has("aside") for naming in read_actions(s.tokens)],
+        methods=list(read_methods(headed)),
+        statuses=list(read_statuses(headed)),
+        effective_dates=list(read_effective_dates(sentences)),
+        ratios=list(read_ratios(headed, name)),
+        amounts=list(read_amounts(sentences)),
+        r_factors=list(read_r_factors(sentences)),
+        exchange_rates=list(read_exchange_rates(sentences)),
+        products=products,
+        successors=read_successors(sentences, current, name),
+        tables=tables,
+        isins=list(read_isins(sentences)),
+        compositions=list(read_compositions(sentences)),
+        removals=list(read_removed_names(sentences)),
+        results=read_results(prose, {product.code for product in products if product.without_open_interest}),
+        speaks_of_adjustment=any(sentence.has("adjusted", "not_adjusted", "result") for sentence in sentences),
+    )
+
+
+def _prose(body: Tokens, tables: Tables) -> Sequence[Sentence]:
+    sentences: list[Sentence] = []
+    position = 0
+    for start, end in (*tables.covered, (len(body), len(body))):
+        sentences += split_sentences(body[position:start], sentences[-1].update if sentences else None)
+        position = end
+    return sentences

@@ -1,0 +1,107 @@
+"""Company names in running text."""
+
+import re
+
+from rapidfuzz.distance import Levenshtein
+
+from extract.mentions.spelling import fold
+from extract.mentions.tokens import Token, Tokens, at, join
+from extract.mentions.vocabulary import vocabulary
+
+_LONGEST = 9
+_NEVER_IN_A_NAME = frozenset(
+    "function share entitlement holders target company contract basket size series eurex result page_title circular "
+    "r_factor form_title update code successor adjusted lepo version ratio subscription_ratio new_name new_isin "
+    "label.isin label.author label.other label.contact label.action settlement_price amount.closing_price date.ex".split()
+)
+
+
+def is_name_word(token: Token) -> bool:
+    if token.kind != "word" or token.text.islower() or not token.tags.isdisjoint(_NEVER_IN_A_NAME):
+        return token.has("legal_form")
+    return not any(tag.startswith(("action.", "type.", "method.")) for tag in token.tags)
+
+
+def name_from(tokens: Tokens, start: int, *, certain: bool = False) -> Tokens:
+    """The name that begins at `start`. Where one is `certain` to stand there, it may begin in lower case."""
+    first = at(tokens, start)
+    lower_case = first.kind == "word" and not first.tags and (certain or _is_lower_case_name(tokens, start))
+    if first.has("legal_form") or not (is_name_word(first) or lower_case):
+        return ()
+    end = start + 1
+    while end - start < _LONGEST and (step := _continuation(tokens, end)):
+        end += step
+    return tokens[start:end]
+
+
+def _continuation(tokens: Tokens, index: int) -> int:
+    """How many tokens from `index` on still belong to the name."""
+    before, token, after = tokens[index - 1], at(tokens, index), at(tokens, index + 1)
+    if token.starts_block or token.starts_cell:
+        return 0
+    if token.has("legal_form"):
+        return 1
+    if token.text in ("&", ",", ".") and after.has("legal_form") and (token.text != "." or before.text == "Co"):
+        return 2
+    if before.has("legal_form"):
+        return 0
+    if _is_joiner(tokens, index) and is_name_word(after):
+        return 2
+    return int(
+        is_name_word(token)
+        or (
+            token.kind == "number" and token.text.isdigit() and len(token.text) < 3 and after.has("share", "legal_form")
+        )
+    )
+
+
+def _is_joiner(tokens: Tokens, index: int) -> bool:
+    token = at(tokens, index)
+    if token.text in ("'", "’", ".", "+"):
+        return not token.gap and not at(tokens, index + 1).gap
+    return token.text == "&" or (
+        token.text in vocabulary().name_particles and not token.has("and", "for") and token.text != "von"
+    )
+
+
+def _is_lower_case_name(tokens: Tokens, index: int) -> bool:
+    after = at(tokens, index + 1)
+    hyphenated = after.gap == "-" and (is_name_word(after) or after.has("share", "holders"))
+    return hyphenated or after.has("legal_form") or after.text in vocabulary().name_endings
+
+
+def name_until(tokens: Tokens, end: int) -> Tokens:
+    """The longest name that ends just before `end`."""
+    for start in range(max(end - _LONGEST, 0), end):
+        if start + len(name_from(tokens, start)) == end:
+            return tokens[start:end]
+    return ()
+
+
+def as_name(tokens: Tokens) -> Token | None:
+    return join(tokens) if tokens else None
+
+
+def name_words(name: str) -> list[str]:
+    """What tells a name from others: its words without legal form, `Group` and the like."""
+    known = vocabulary()
+    common = known.legal_forms | known.name_endings | known.name_particles
+    return [fold(word) for word in re.findall(r"[^\W_]+", name.replace(".", "")) if word not in common]
+
+
+def same_company(one: str, other: str) -> bool:
+    """Whether one is a short form of the other: its first words, a word of it, or its initials."""
+    short, long = sorted((name_words(one), name_words(other)), key=len)
+    if not short:
+        return False
+    if all(any(_same_word(word, candidate) for candidate in long) for word in short):
+        return True
+    initials = (
+        "".join(word[0] for word in long),
+        "".join(word[0] for word in re.findall(r"\w+", fold(max(one, other, key=len)))),
+    )
+    return len(short) == 1 and len(short[0]) > 1 and any(letters.startswith(short[0]) for letters in initials)
+
+
+def _same_word(one: str, other: str) -> bool:
+    return one == other or Levenshtein.distance(one, other) <= (min(len(one), len(other)) - 1) // 5

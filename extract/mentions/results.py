@@ -1,0 +1,228 @@
+"""The lists of an adjustment result: sizes, strikes, settlement prices and equalization payments."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from extract.mentions.codes import code_list
+from extract.mentions.products import ProductMention, product_type
+from extract.mentions.tagging import spell
+from extract.mentions.tokens import Token, Tokens, at, join
+
+# Over one symbol a token; see _symbol.
+_SIDE = r"(?P<lepo_{0}>L?)(?:V(?P<version_{0}>v))?L?Z?(?P<{0}>[vnf])"
+_ROW = re.compile(
+    r"(?P<payment>(?P<payment_code>C)?(?P<payment_expiry>E)(?P<strike>[vnf])(?P<call_put>K)=?(?P<amount>[vnf]))"
+    r"|(?P<price>(?P<price_code>C)?(?P<price_expiry>E)(?P<price_before>[vnf])>(?P<price_after>[vnf]))"
+    r"|(?P<series>(?P<strike_before>[vnf])(?P<strike_version_before>v)>(?P<strike_after>[vnf])(?P<strike_version_after>v)(?!>))"
+    rf"|(?P<size>{_SIDE.format('before')}>{_SIDE.format('after')}(?:V(?P<last_version>v)(?!L?Z?[vnf]))?)"
+    r"|(?P<new_size>(?<=[ZCL])(?:V(?P<only_version>v))?(?P<only>[nf])(?![>v]))"
+)
+_NUMBER_GROUPS = {
+    "payment": {"strike": "strike", "amount": "amount", "call_put": "call_put", "payment_expiry": "expiry"},
+    "price": {"price_before": "before", "price_after": "after", "price_expiry": "expiry"},
+    "series": {
+        "strike_before": "before",
+        "strike_after": "after",
+        "strike_version_before": "version_before",
+        "strike_version_after": "version_after",
+    },
+    "size": {name: name for name in ("before", "after", "version_before", "version_after")}
+    | {"last_version": "version_after"},
+    "new_size": {"only": "after", "only_version": "version_after"},
+}
+_LEAD_REACH = 45
+
+
+@dataclass(frozen=True)
+class ResultRow:
+    list: str
+    """payment, price, series or size."""
+    cells: dict[str, Token]
+    products: tuple[Token, ...]
+    place: Token
+    lepo: bool = False
+
+
+@dataclass
+class Results:
+    rows: list[ResultRow] = field(default_factory=list)
+    products: list[ProductMention] = field(default_factory=list)
+    unread: list[Token] = field(default_factory=list)
+    """Arrows between figures that fit no kind of row."""
+
+
+@dataclass
+class _Context:
+    """What the headings so far say of the rows that follow."""
+
+    section: Token | None = None
+    section_codes: tuple[Token, ...] = ()
+    codes: dict[str, tuple[Token, ...]] = field(default_factory=dict)
+    price_type: Token | None = None
+    lepo: bool = False
+    last_list: str = ""
+
+
+def read_results(tokens: Tokens, idle: set[Token]) -> Results:
+    """`idle` are codes that the text calls not adjusted, which therefore head no list."""
+    results, context = Results(), _Context()
+    places = [index for index, token in enumerate(tokens) if not _is_filler(token)]
+    kept = [tokens[index] for index in places]
+    symbols = spell(kept, _symbol)
+    position = 0
+    arrows = {match.start() + 1 for match in re.finditer(r"[vnf]>(?=L?V?[vnf])", symbols)}
+    for match in _ROW.finditer(symbols):
+        start, end = places[match.start()], places[match.end() - 1] + 1
+        lead = tokens[max(position, start - _LEAD_REACH) : start]
+        kind = next(name for name in _NUMBER_GROUPS if match[name])
+        cells = {cell: kept[match.start(group)] for group, cell in _NUMBER_GROUPS[kind].items() if match[group]}
+        if kind == "new_size" and not _announces_size(lead, context):
+            continue
+        if kind == "size" and not _is_size(lead, tokens[start:end], context):
+            continue
+        kind = "size" if kind == "new_size" else kind
+        _follow_headings(context, kind, lead, idle, results)
+        own = match.start("payment_code" if kind == "payment" else "price_code")
+        if own >= 0 and len(code_list(tokens, max(places[own] - 2, position))[0]) > 1:
+            context.codes[kind] = _codes([*lead, kept[own]], idle)
+        elif own >= 0:
+            context.codes[kind] = (kept[own],)
+        lepo = kind == "size" and ("L" in match.group() or context.lepo)
+        row = ResultRow(kind, cells, context.codes.get(kind, ()), join(tokens[start:end]), lepo)
+        results.rows.append(row)
+        word = _type_word(context, row)
+        results.products += [ProductMention(code, word and product_type(word), word) for code in row.products]
+        arrows -= set(range(match.start(), match.end()))
+        position = end
+    if context.section and product_type(context.section) == "future":
+        section = context.section
+        stems = {code.text[:3] for codes in context.codes.values() for code in codes}
+        last = (
+            code for code in idle if code.start > section.start and code.text[:3] in stems and code.text[3:].isalpha()
+        )
+        results.products += [ProductMention(code, "future", section) for code in last]
+    results.rows += _corrected_sizes(tokens)
+    results.unread = [join(kept[index - 1 : index + 2]) for index in sorted(arrows)]
+    return results
+
+
+def _type_word(context: _Context, row: ResultRow) -> Token | None:
+    """The heading that says what a row's products are, unless the row is of a kind that such products lack."""
+    word = (context.price_type if row.list == "price" else None) or context.section
+    if word is None:
+        return None
+    if product_type(word) == "option":
+        return word if row.list in ("series", "payment") or "version_after" in row.cells else None
+    return word if row.list in ("price", "size") else None
+
+
+def _is_filler(token: Token) -> bool:
+    return token.text in (":", "EUR", "CHF") or (
+        token.has("old", "new", "adjusted", "contract") and not token.has("size")
+    )
+
+
+def _symbol(token: Token) -> str:
+    if token.kind == "number":
+        return "f" if not token.text.isalnum() else "v" if len(token.text) <= 2 else "n"
+    if token.kind == "arrow" or token.text == "=":
+        return ">" if token.kind == "arrow" else "="
+    if token.kind == "expiry" or (token.kind == "date" and len(token.parts) == 2):
+        return "E"
+    if token.text in ("C", "P", "Call", "Put"):
+        return "K"
+    return next(
+        (symbol for tag, symbol in (("lepo", "L"), ("version", "V"), ("size", "Z")) if token.has(tag)),
+        "C" if token.is_code else " ",
+    )
+
+
+def _announces_size(lead: Tokens, context: _Context) -> bool:
+    """A lone figure is a size after `adjusted contract size X`, not after `with contract size`."""
+    words = [token for token in lead if not token.is_code and token.kind != "mark" and not token.has("lepo", "and")]
+    if not words:
+        return context.last_list == "size"
+    is_label = words[-1].has("size") and "tandard" not in words[-1].text
+    return (
+        is_label and at(words, len(words) - 2).has("adjusted", "new") and not at(words, len(words) - 3).has("function")
+    )
+
+
+def _is_size(lead: Tokens, row: Tokens, context: _Context) -> bool:
+    headings = [token for token in (*lead, *row) if token.has("size", "series", "settlement_price", "version", "lepo")]
+    return headings[-1].has("size", "version", "lepo") if headings else context.last_list == "size"
+
+
+def _codes(lead: Tokens, idle: set[Token]) -> tuple[Token, ...]:
+    """The last list of codes in a heading."""
+    found: list[Token] = []
+    index = 0
+    while index < len(lead):
+        codes, end = code_list(lead, index)
+        if codes and not at(lead, end).has("legal_form") and codes[0] not in idle:
+            found = codes
+        index = max(end, index + 1)
+    return tuple(found)
+
+
+def _follow_headings(context: _Context, kind: str, lead: Tokens, idle: set[Token], results: Results) -> None:
+    figures = [
+        i
+        for i, token in enumerate(lead)
+        if token.kind in ("number", "money", "isin") or token.has("not_adjusted", "result", "r_factor")
+    ]
+    for index, token in enumerate(lead):
+        if product_type(token) and _is_section_heading(lead, index):
+            codes = code_list(lead, index + 1 + (at(lead, index + 1).text == ":"))[0]
+            if not codes or codes[0] not in idle:
+                context.section, context.section_codes, context.codes = token, tuple(codes), {}
+                results.products += [ProductMention(code, product_type(token), token) for code in codes]
+    lead = (
+        lead[figures[-1] + 1 :]
+        if figures and not (lead[figures[-1]].text.isdigit() and at(lead, figures[-1] - 1).is_code)
+        else lead
+    )
+    codes = _codes(lead, idle)
+    heading = {"size": "size", "price": "settlement_price", "series": "series"}.get(kind, "")
+    is_headed = any(
+        token.has(heading) and any(t.has("adjusted") for t in lead[max(i - 2, 0) : i + 2])
+        for i, token in enumerate(lead)
+    )
+    if codes:
+        context.codes[kind] = codes
+    elif is_headed or kind not in context.codes:
+        context.codes[kind] = context.section_codes or (context.codes.get("size", ()) if kind == "price" else ())
+    if codes or is_headed or kind != context.last_list:
+        context.lepo = any(token.has("lepo") for token in lead)
+    if kind == "price" and is_headed:
+        types = [token for token in lead if product_type(token)]
+        context.price_type = types[0] if len(types) == 1 else None
+    if kind == "price" and not codes and context.last_list == "size" and not is_headed:
+        context.codes[kind] = context.codes.get("size", ())
+    context.last_list = kind
+
+
+def _is_section_heading(lead: Tokens, index: int) -> bool:
+    token, before, after = lead[index], at(lead, index - 1), at(lead, index + 1)
+    opens = token.text[0].isupper() and not before.has("function", "settlement_price", "size") and before.text != "/"
+    return opens and (after.text == ":" or after.is_code or after.has("adjusted", "size") or not after.text)
+
+
+def _corrected_sizes(tokens: Tokens) -> Iterator[ResultRow]:
+    """An update in prose: `for version 1 the correct contract size is 118`."""
+    for index, token in enumerate(tokens):
+        if (
+            token.has("size")
+            and at(tokens, index - 1).has("revised")
+            and at(tokens, index + 1).has("of")
+            and at(tokens, index + 2).kind == "number"
+        ):
+            lead = tokens[max(index - _LEAD_REACH, 0) : index]
+            versions = [
+                after
+                for word, after in zip(lead[-8:], lead[-7:], strict=False)
+                if word.has("version") and after.kind == "number"
+            ]
+            cells = {"after": tokens[index + 2]} | {"version_after": version for version in versions}
+            yield ResultRow("size", cells, _codes(lead, set()), join(tokens[index - 1 : index + 3]))

@@ -1,0 +1,85 @@
+"""Maps a word, however inflected, misspelt or damaged by OCR, to the stem that the vocabulary knows."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+from functools import lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+UNKNOWN = "_"
+
+_ENDINGS = ("ing", "ed", "en", "em", "er", "es", "e", "n", "s")
+_SHORT_STEMS = {"ein", "neu", "alt", "jed"}
+# Stemming would merge each of these with a word of another meaning.
+_UNSTEMMED = {"rights", "holders", "ones", "neun", "actions", "kapitalmassnahmen", "trading", "listing", "holding"}
+_UNSTEMMED |= {"replaces", "bisher", "issuer", "closed"}
+_OCR_UMLAUTS = {"ü": ("ii", "i", "ti", "li"), "ö": ("e", "6"), "ä": ("e", "d", "i"), "ß": ("b", "r", "f3", "fb", "3")}
+_LOOK_ALIKES = str.maketrans("l1|!05", "iiiios")
+_TRANSCRIBED_UMLAUT = re.compile(r"(?<![aeq])([aou])e(?=[a-z])")
+
+
+def fold(word: str) -> str:
+    """Lower case without accents, so that Übernahme, Ubernahme and Uebernahme are one word."""
+    plain = word.casefold()
+    if not plain.isascii():
+        plain = "".join(char for char in unicodedata.normalize("NFKD", plain) if not unicodedata.combining(char))
+    return plain
+
+
+def stem(word: str) -> str:
+    result = fold(word)
+    while result not in _UNSTEMMED:
+        shorter = (result.removesuffix(ending) for ending in _ENDINGS if result.endswith(ending))
+        rest = next((rest for rest in shorter if len(rest) >= 4 or rest in _SHORT_STEMS), None)
+        if rest is None:
+            break
+        result = rest
+    return result
+
+
+def _shape(text: str) -> str:
+    return text.replace("rn", "m").translate(_LOOK_ALIKES)
+
+
+class Lexicon:
+    def __init__(self, words: Collection[str], run_together: Collection[str], compound_heads: Collection[str]) -> None:
+        spellings = [*words, *(word for word in run_together if len(word) > 11)]
+        self._stems = {stem(word) for word in (*words, *run_together)}
+        self._by_shape = {
+            _shape(stem(variant)): stem(word) for word in sorted(spellings) for variant in _ocr_spellings(word)
+        }
+        self._long_shapes = sorted({_shape(stem(word)) for word in spellings if len(stem(word)) >= 7})
+        self._heads = [stem(head) for head in compound_heads]
+        self.stem_of = lru_cache(maxsize=20_000)(self._look_up)
+
+    def knows(self, word: str) -> bool:
+        return stem(word) in self._stems
+
+    def _look_up(self, word: str) -> str:
+        if len(word) > 60:
+            return UNKNOWN
+        plain = stem(word)
+        if plain in self._stems:
+            return plain
+        if len(word) < 3 or (word.isupper() and len(word) < 6):
+            return UNKNOWN
+        shape = _shape(plain)
+        for candidate in (shape, _shape(stem(_TRANSCRIBED_UMLAUT.sub(r"\1", fold(word)))), stem(_shape(fold(word)))):
+            if candidate in self._by_shape:
+                return self._by_shape[candidate]
+        if len(shape) >= 8:
+            slips = 1 if len(shape) < 13 else 2 if len(shape) < 19 else 3
+            near = process.extractOne(shape, self._long_shapes, scorer=Levenshtein.distance, score_cutoff=slips)
+            if near:
+                return self._by_shape[near[0]]
+        return next((head for head in self._heads if plain.endswith(head)), UNKNOWN)
+
+
+def _ocr_spellings(word: str) -> list[str]:
+    spellings = [word]
+    for letter, misreadings in _OCR_UMLAUTS.items():
+        if letter in word:
+            spellings += [spelling.replace(letter, wrong) for spelling in spellings for wrong in misreadings]
+    return spellings

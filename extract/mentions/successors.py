@@ -1,0 +1,149 @@
+"""New standard products that take over from the adjusted ones."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from extract.mentions.names import name_words
+from extract.mentions.products import product_type
+from extract.mentions.sentences import Sentence, any_has
+from extract.mentions.tokens import Token, Tokens, at
+
+
+@dataclass(frozen=True)
+class SuccessorMention:
+    word: Token
+    type: str | None
+    code: Token | None = None
+    size: Token | None = None
+
+
+def read_successors(sentences: Sequence[Sentence], current: Collection[str], company: str) -> list[SuccessorMention]:
+    """`current` are the codes of the affected products; one of them is a successor only if it is handed on."""
+    found: list[SuccessorMention] = []
+    topic: str | None = None
+    open_until = -1
+    for number, sentence in enumerate(sentences):
+        tokens = sentence.tokens
+        codes = [i for i in range(len(tokens)) if _is_new_code(sentence, i, current, company)]
+        sizes = [i for i in range(len(tokens)) if _is_size(sentence, i)]
+        nouns = list(_new_products(sentence, bool(codes), bool(sizes)))
+        if nouns:
+            shared = len(sizes) == 1 and len(nouns) > 1 and sizes[0] > nouns[-1]
+            for noun, code, size in zip(
+                nouns,
+                _share_out(codes, nouns),
+                sizes * len(nouns) if shared else _share_out(sizes, nouns),
+                strict=False,
+            ):
+                kind = product_type(tokens[noun]) or next(filter(None, map(product_type, tokens)), topic)
+                found.append(
+                    SuccessorMention(
+                        tokens[noun],
+                        kind,
+                        None if code is None else tokens[code],
+                        None if size is None else tokens[size],
+                    )
+                )
+            open_until = number + 2
+        elif found and number <= open_until and not sentence.has("series", "negation", "basket") and len(codes) < 2:
+            is_adjustment = sentence.has("r_factor", "adjusted")
+            code = found[-1].code or next((tokens[i] for i in codes if sentence.has("code")), None)
+            found[-1] = replace(
+                found[-1], code=code, size=found[-1].size or next((tokens[i] for i in sizes if not is_adjustment), None)
+            )
+        if len(tokens) < 5 or not topic:
+            topic = next(filter(None, map(product_type, tokens)), topic)
+    return _without_repeats(found)
+
+
+def _is_new_code(sentence: Sentence, index: int, current: Collection[str], company: str) -> bool:
+    token, after = sentence.tokens[index], at(sentence.tokens, index + 1)
+    if not token.is_code or after.has("legal_form", "share") or after.gap == "-":
+        return False
+    if any_has(sentence.before(index, 1), "code"):
+        return True
+    return token.text not in current and token.text.casefold() not in name_words(company) and len(token.text) > 2
+
+
+def _is_size(sentence: Sentence, index: int) -> bool:
+    token = sentence.tokens[index]
+    if token.kind != "number" or any_has(sentence.before(index, 1), "version", "superseded"):
+        return False
+    lead = [t for t in sentence.before(index, 6) if not t.has("of", "each", "function") and t.text != ":"]
+    return any_has(lead[-2:], "size") or any_has(sentence.after(index, 3), "share") and len(token.text) > 1
+
+
+def _new_products(sentence: Sentence, has_code: bool, has_size: bool) -> Iterator[int]:
+    tokens = sentence.tokens
+    nouns = [i for i, token in enumerate(tokens) if product_type(token) or token.has("contract", "successor")]
+    nouns = [i for i in nouns if not at(tokens, i + 1).has("series", "expiry") and not _is_denied(sentence, i)]
+    announced = [i for i in nouns if _is_called_new(tokens, i) and (product_type(tokens[i]) or has_code or has_size)]
+    typed = [i for i in announced if product_type(tokens[i])]
+    if sentence.has("condition") and not has_code and not has_size:
+        return
+    if typed:
+        # `a new stock future and a dividend future`
+        more = [
+            i
+            for i in nouns
+            if product_type(tokens[i])
+            and i > typed[0]
+            and any_has(sentence.before(i, 3), "and", "on_top")
+            and any_has(sentence.before(i, 2), "article")
+        ]
+        if has_code or has_size or sentence.has("introduce", "successor", "circular"):
+            yield from sorted({*typed, *more})
+    elif sentence.has("introduce", "successor") and has_code and not sentence.has("basket"):
+        yield from (
+            [i for i in nouns if product_type(tokens[i]) and not _names_current(tokens, i)]
+            or announced[:1]
+            or nouns[:1]
+        )
+    elif announced and not sentence.has("series", "r_factor", "basket"):
+        yield announced[0]
+
+
+def _names_current(tokens: Tokens, index: int) -> bool:
+    return any_has(tokens[max(index - 2, 0) : index], "old", "adjusted")
+
+
+def _is_called_new(tokens: Tokens, index: int) -> bool:
+    if tokens[index].has("successor"):
+        return True
+    for token in reversed(tokens[max(index - 7, 0) : index]):
+        if token.has("new", "successor"):
+            return True
+        if token.has(
+            "function", "series", "code", "size", "expiry", "label.isin", "routine", "share", "basket"
+        ) or token.text in (",", ":", ")"):
+            break
+    return False
+
+
+def _is_denied(sentence: Sentence, index: int) -> bool:
+    return any_has(sentence.clause(index), "negation", "not_adjusted") and not any(
+        t.kind == "number" for t in sentence.clause(index)
+    )
+
+
+def _share_out(places: list[int], nouns: list[int]) -> list[int | None]:
+    """One for each noun if they match in number; else each goes to the noun before it."""
+    if len(places) == len(nouns):
+        return list(places)
+    bounds = zip([0, *nouns[1:]], [*nouns[1:], 10**6], strict=True)
+    return [next((place for place in places if low <= place < high), None) for low, high in bounds]
+
+
+def _without_repeats(mentions: list[SuccessorMention]) -> list[SuccessorMention]:
+    merged: list[SuccessorMention] = []
+    for mention in mentions[:60]:
+        for index, other in enumerate(merged):
+            both_coded = mention.code and other.code
+            if (mention.code and other.code and mention.code.text == other.code.text) or (
+                not both_coded and mention.type == other.type
+            ):
+                merged[index] = replace(other, code=other.code or mention.code, size=other.size or mention.size)
+                break
+        else:
+            merged.append(mention)
+    return merged

@@ -1,0 +1,144 @@
+"""Finds the vocabulary's phrases with spaCy, and builds dates, amounts and a:b pairs from their parts."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cache
+
+from spacy.matcher import PhraseMatcher
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+
+from extract.mentions.tokens import Token, Tokens, at, join
+from extract.mentions.vocabulary import vocabulary
+
+# Patterns over one symbol a token; see _symbol.
+_COMPOSITE = re.compile(
+    r"(?P<date>d[.,]?s?o?M\.?,?y|M\.?ds?,?y|d\.?s?o?M(?![ny])|Mds?(?!M))"
+    r"|(?P<money>[c$]:?[dny](?:c(?!:?[dny]))?|[dny][,.]?c(?!:?[dny])|[dny]u)"
+    r"|(?P<pair>(?<!:)[dn]:[dn](?!:))"
+)
+_ORDINAL_ENDINGS = {"st", "nd", "rd", "th"}
+_ADDRESS_REACH = 110
+
+
+def tag(words: Tokens) -> list[Token]:
+    return list(_without_addresses(_with_phrases(list(_with_composites(words)))))
+
+
+def spell(tokens: Tokens, symbol: Callable[[Token], str]) -> str:
+    """One character a token, so that a regular expression can match a run of tokens."""
+    return "".join(map(symbol, tokens))
+
+
+def _symbol(token: Token) -> str:
+    known = vocabulary()
+    if token.kind == "number":
+        size = len(token.text) if token.text.isalnum() else 0
+        return "d" if size in (1, 2) else "y" if size == 4 and token.text[0] in "12lI" else "n"
+    if token.text in known.currencies:
+        return "u" if token.text in ("p", "pence", "Pence") else "$" if token.text == "$" else "c"
+    if token.stem in known.months and token.text[0].isupper():
+        return "M"
+    if token.text in (".", ",", ":"):
+        return token.text
+    return (
+        "u"
+        if token.text in known.subunits
+        else "s"
+        if token.text in _ORDINAL_ENDINGS
+        else "o" * (token.text == "of") or " "
+    )
+
+
+def _with_composites(tokens: Tokens) -> Iterator[Token]:
+    known = vocabulary()
+    position = 0
+    for match in _COMPOSITE.finditer(spell(tokens, _symbol)):
+        parts = tokens[match.start() : match.end()]
+        if match.lastgroup == "pair" and any(part.gap for part in parts[1:]) and _follows_label(tokens, match.start()):
+            continue
+        yield from tokens[position : match.start()]
+        position = match.end()
+        if match.lastgroup == "money":
+            composite = join(parts, "money")
+            unit = next(part.text for part in parts if _symbol(part) in "c$u")
+            composite.value = known.currencies.get(unit) or known.subunits[unit]
+        else:
+            composite = join(parts, "date" if match.lastgroup == "date" else "pair")
+        yield composite
+    yield from tokens[position:]
+
+
+def _follows_label(tokens: Tokens, index: int) -> bool:
+    """`Version 0: 100` and `Step 1: 3` are no ratios."""
+    return not vocabulary().concepts.get((at(tokens, index - 1).stem,), frozenset()).isdisjoint({"version", "step"})
+
+
+@cache
+def _matcher() -> PhraseMatcher:
+    known = vocabulary()
+    matcher = PhraseMatcher(Vocab())
+    matcher.add("phrase", [Doc(matcher.vocab, words=list(phrase)) for phrase in {*known.concepts, *known.numbers}])
+    return matcher
+
+
+def _with_phrases(tokens: Tokens) -> list[Token]:
+    """Merges each leftmost longest phrase into one token that carries its concepts."""
+    known, matcher = vocabulary(), _matcher()
+    stems = [token.stem for token in tokens]
+    longest: dict[int, int] = {}
+    for _, start, end in matcher(Doc(matcher.vocab, words=stems)):
+        if end > longest.get(start, 0) and not any(_is_apart(token) for token in tokens[start + 1 : end]):
+            longest[start] = end
+    merged: list[Token] = []
+    index = 0
+    while index < len(tokens):
+        end = longest.get(index, index + 1)
+        token = tokens[index] if end == index + 1 else join(tokens[index:end], "word")
+        if index in longest:
+            phrase = tuple(stems[index:end])
+            token.tags = known.concepts.get(phrase, frozenset())
+            token.value = known.numbers.get(phrase)
+            token.tags |= _inner_concepts(token)
+        if token.kind == "word":
+            token.tags |= _word_class(token.text)
+        merged.append(token)
+        index = end
+    return merged
+
+
+def _is_apart(token: Token) -> bool:
+    return token.starts_cell or (token.starts_block and token.text[0].isupper())
+
+
+def _inner_concepts(token: Token) -> frozenset[str]:
+    """`takeover of` points at a target and still names the action; `new name` is still new."""
+    if not token.parts or not token.has("target", "per_new_share", "per_old_share"):
+        return frozenset()
+    stems = tuple(part.stem for part in token.parts)
+    inner = (vocabulary().concepts.get(stems[i:j], ()) for i in range(len(stems)) for j in range(i + 1, len(stems) + 1))
+    return frozenset(tag for tags in inner for tag in tags if tag.startswith(("action.", "hint.", "holders")))
+
+
+def _word_class(text: str) -> frozenset[str]:
+    known = vocabulary()
+    if text.replace(".", "").replace("/", "") in known.legal_forms:
+        return frozenset({"legal_form"})
+    is_function_word = any(text.lower() in words for words in known.function_words.values())
+    return frozenset({"function"} if is_function_word and (len(text) == 1 or not text.isupper()) else ())
+
+
+def _without_addresses(tokens: Tokens) -> Iterator[Token]:
+    """A PDF's address block lands in the middle of its text, from the street to the ARBN number."""
+    index = 0
+    while index < len(tokens):
+        if any(token.has("address") for token in tokens[index : index + 3]) and tokens[index].has("eurex", "address"):
+            reach = range(index, min(index + _ADDRESS_REACH, len(tokens)))
+            end = next((i for i in reach if tokens[i].has("address_end")), None)
+            if end is not None:
+                index = end + 2
+                while index <= end + 4 and at(tokens, index).kind == "number":
+                    index += 1
+                continue
+        yield tokens[index]
+        index += 1

@@ -1,0 +1,117 @@
+"""The dateline and title of a circular or web page, which have no labels."""
+
+from dataclasses import dataclass
+
+from extract.mentions.names import name_from, name_until
+from extract.mentions.sentences import any_has, opens_sentence
+from extract.mentions.tokens import Token, Tokens, at
+
+_REACH = 160
+_LONGEST_SUBJECT = 30
+
+
+@dataclass(frozen=True)
+class Title:
+    name: Tokens = ()
+    subject: Tokens = ()
+    """What follows the name: `Rights Issue`, `Mandatory Offer to the Shareholders of X`."""
+    after_author: bool = False
+    """Where line ends are lost, `name` may then begin with the name of a person."""
+    end: int = 0
+
+    @property
+    def about_products(self) -> bool:
+        """`Equity Options: Delisting of five contracts` names no company."""
+        return any(token.has("product_line") for token in self.name) and not self.name[-1].has("legal_form")
+
+
+@dataclass(frozen=True)
+class Dateline:
+    issue_date: Token | None = None
+    page_date: Token | None = None
+
+
+def read_title(tokens: Tokens) -> Title:
+    for index, token in enumerate(tokens[:_REACH]):
+        if (
+            token.text == "."
+            and at(tokens, index - 1).text.islower()
+            and not at(tokens, index - 1).has("legal_form")
+            and index < 40
+        ):
+            break
+        separated = token.text == ":" or (token.kind == "bullet" and not token.starts_line)
+        if not separated and not (_names_action(token) and token.text[0].isupper()):
+            continue
+        name = _name_before(tokens, index)
+        start = index + separated
+        subject = tokens[start : _end_of_subject(tokens, start)]
+        if name and any(map(_names_action, subject)) and (separated or _is_set_apart(tokens, index - len(name))):
+            after_author = (
+                any_has(tokens[max(index - len(name) - 2, 0) : index], "label.author") and not name[0].starts_line
+            )
+            return Title(name, subject, after_author, start + len(subject))
+    return Title()
+
+
+def _names_action(token: Token) -> bool:
+    return any(tag.startswith(("action.", "hint.", "method.")) for tag in token.tags)
+
+
+def _name_before(tokens: Tokens, end: int) -> Tokens:
+    if at(tokens, end - 1).text in ("]", ")") and at(tokens, end - 3).text in ("[", "("):
+        end -= 3
+    end -= at(tokens, end - 1).text == "."
+    name = name_until(tokens, end)
+    if not name and end and not tokens[end - 1].tags and _is_set_apart(tokens, end - 1):
+        name = name_from(tokens[:end], end - 1, certain=True)
+    line_starts = [i for i, token in enumerate(name) if token.starts_line and not token.has("legal_form")]
+    follows_author = any_has(tokens[max(end - len(name) - 2, 0) : end], "label.author", "label.other", "label.contact")
+    name = name[line_starts[-1] :] if line_starts and follows_author else name
+    return (
+        ()
+        if len(name) == 1 and name[0].has("place", "update", "label.date", "label.author", "label.issue_date")
+        else name
+    )
+
+
+def _is_set_apart(tokens: Tokens, start: int) -> bool:
+    before = at(tokens, start - 1)
+    return start == 0 or before.kind == "date" or before.has("eurex") or (before.text == ":" and start < 12)
+
+
+def _end_of_subject(tokens: Tokens, start: int) -> int:
+    limit = min(start + _LONGEST_SUBJECT, len(tokens))
+    for index in range(start + 1, limit):
+        before, token = tokens[index - 1], tokens[index]
+        if token.starts_block or opens_sentence(before, token) or token.has("label.other", "label.contact", "result"):
+            return index
+        if at(tokens, index + 1).kind == "expiry":
+            return index
+        joined = before.has("function", "target") or before.kind in ("mark", "bullet") or token.kind != "word"
+        fresh = token.text[0].isupper() and not joined and not token.tagged("action")
+        if token.text == "." or (fresh and (_names_action(before) or token.starts_line) and not token.has("target")):
+            return index
+    return limit
+
+
+def read_dateline(tokens: Tokens, title: Title) -> Dateline:
+    """A circular is dated by its issue; the date of a corporate-action page has no stated meaning."""
+    top = tokens[: title.end or _REACH // 2]
+    for index, token in enumerate(tokens[:_REACH]):
+        labelled = token.has("label.issue_date") or (
+            token.has("label.date") and token.text[0].isupper() and at(tokens, index + 1).text == ":"
+        )
+        if labelled or (token.has("place") and index < len(top) and not any_has(top[:index], "page_title")):
+            reach = 3 if token.has("place") else 25
+            if date := next((t for t in tokens[index + 1 : index + reach] if t.kind == "date"), None):
+                return Dateline(issue_date=date)
+    for index, token in enumerate(top):
+        before, after = at(top, index - 1), at(tokens, index + 1)
+        if token.kind == "date" and (index == 0 or before.has("page_title", "circular", "eurex") or token.starts_line):
+            is_circular = (after.has("eurex", "circular") and after.text != "XEUR") or any_has(top[:index], "circular")
+            if is_circular and not before.text.startswith("Corporate"):
+                return Dateline(issue_date=token)
+            if title.name or before.has("page_title"):
+                return Dateline(page_date=token)
+    return Dateline()

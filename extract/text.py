@@ -1,0 +1,74 @@
+"""Plain text and saved web pages, in the encodings that editors and browsers write."""
+
+import codecs
+import re
+import unicodedata
+
+from extract.document import Document
+from extract.errors import LimitExceededError, UnreadableFileError
+from extract.html_text import looks_like_markup, visible_text
+from extract.limits import MAX_TEXT_CHARS
+
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LINE_END = re.compile("\r*\n|[\r\f\v\x85\u2028\u2029]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
+_MOJIBAKE = re.compile("Ã[¤¶¼Ÿ„–œ©]")
+# A saved page is mostly scripts and styles, so its source may be far longer than its text.
+_MARKUP_ALLOWANCE = 10
+
+
+def read_text(data: bytes) -> Document:
+    text = _decode(data)
+    if len(_CONTROL.findall(text[:20_000])) > len(text[:20_000]) // 100:
+        raise UnreadableFileError("the file is neither a PDF, an image nor text")
+    if looks_like_markup(text):
+        _refuse_beyond(text, MAX_TEXT_CHARS * _MARKUP_ALLOWANCE)
+        text = visible_text(text)
+    _refuse_beyond(text, MAX_TEXT_CHARS)
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", _LINE_END.sub("\n", _undo_double_encoding(text))))
+    if not text.strip():
+        raise UnreadableFileError("the file holds no text")
+    return Document(text)
+
+
+def _refuse_beyond(text: str, limit: int) -> None:
+    if len(text) > limit:
+        raise LimitExceededError(f"the text has {len(text):,} characters; the limit is {limit:,}")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKED_ENCODINGS:
+        if data.startswith(mark):
+            return _decode_as(data, encoding)
+    head = data[:2000]
+    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[offset::2].count(0) > len(head) // 3:
+            return _decode_as(data, encoding)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _decode_as(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise UnreadableFileError(f"the text is cut off or damaged at byte {error.start} ({encoding})") from error
+
+
+def _undo_double_encoding(text: str) -> str:
+    """UTF-8 that was opened as Windows-1252 and saved again shows ä as Ã¤."""
+    if not _MOJIBAKE.search(text):
+        return text
+    try:
+        return text.encode("cp1252").decode("utf-8")
+    except UnicodeError:
+        return text

@@ -1,0 +1,79 @@
+"""Which corporate actions a document is about. The header or title leads; prose adds what has terms."""
+
+from typing import cast
+
+from extract.mentions.actions import Naming
+from extract.mentions.gather import Mentions
+from extract.mentions.tokens import Token
+from normalize.schema import Action
+
+# One event is often called by several names of a family; the first one used counts.
+_FAMILIES = (
+    {"merger", "takeover"},
+    {"split", "reverse_split", "bonus_issue", "stock_dividend"},
+    {"special_dividend", "capital_repayment"},
+)
+_SIDE_EFFECTS = {"name_change", "isin_change", "basket_change"}
+_AMOUNT_OF = {
+    "special_dividend": "special_dividend",
+    "capital_repayment": "capital_repayment",
+    "rights_issue": "subscription_price",
+}
+
+
+def choose_actions(mentions: Mentions) -> dict[Action, Token]:
+    priced = {amount.role for amount in mentions.amounts if not amount.standing.superseded}
+    headline = _resolve_hints(mentions.headline_actions, mentions.prose_actions, priced)
+    chosen = {naming.name: naming.token for naming in reversed(headline)}
+    chosen = dict(reversed(chosen.items()))
+    if "reverse_split" in chosen:
+        chosen.pop("split", None)
+    if mentions.header.is_form and chosen:
+        return cast(dict[Action, Token], chosen)
+    leads = bool(chosen.keys() - _SIDE_EFFECTS)
+    explicit = [naming for naming in mentions.prose_actions if naming.explicit]
+    hints = [naming for naming in mentions.prose_actions if not naming.explicit]
+    for naming in (*explicit, *hints):
+        has_main = bool(chosen.keys() - _SIDE_EFFECTS)
+        if naming.name in chosen:
+            continue
+        if _has_terms(naming, mentions, priced, chosen) or (
+            not has_main and not (leads or chosen and not naming.explicit) and not mentions.headline_actions
+        ):
+            chosen[naming.name] = naming.token
+    if "reverse_split" in chosen:
+        chosen.pop("split", None)
+    for named, paid in (("special_dividend", "capital_repayment"), ("capital_repayment", "special_dividend")):
+        if paid in chosen and paid in priced and named not in priced:
+            chosen.pop(named, None)
+    return cast(dict[Action, Token], chosen)
+
+
+def _resolve_hints(headline: list[Naming], prose: list[Naming], priced: set[str | None]) -> list[Naming]:
+    """`Capital increase` may be one from reserves, and `Capital reduction` a consolidation."""
+    explicit = [naming for naming in headline if naming.explicit]
+    named = {naming.name for naming in explicit}
+    resolved = []
+    for naming in headline:
+        if naming.explicit or naming.name in priced or _AMOUNT_OF.get(naming.name) in priced - {None}:
+            resolved.append(naming)
+            continue
+        rivals = {"rights_issue": {"bonus_issue", "stock_dividend"}, "capital_repayment": {"reverse_split"}}.get(
+            naming.name, set()
+        )
+        meant = next((other for other in (*explicit, *prose) if other.name in rivals), None)
+        if meant or not named - _SIDE_EFFECTS or naming.name in _SIDE_EFFECTS:
+            resolved.append(meant or naming)
+    return resolved
+
+
+def _has_terms(naming: Naming, mentions: Mentions, priced: set[str | None], chosen: dict[str, Token]) -> bool:
+    if naming.name in _AMOUNT_OF:
+        return _AMOUNT_OF[naming.name] in priced
+    if naming.name in _SIDE_EFFECTS:
+        return naming.explicit
+    if naming.name == "reverse_split":
+        return bool(mentions.ratios) and naming.explicit and not chosen.keys() & {"merger", "takeover", "spin_off"}
+    family = next((family for family in _FAMILIES if naming.name in family), set())
+    is_share_issue = naming.name in _FAMILIES[1] and naming.explicit and bool(mentions.ratios)
+    return is_share_issue and not chosen.keys() & (family | {"rights_issue", "spin_off", "merger", "takeover"})

@@ -1,0 +1,184 @@
+"""Document → Notice, with the findings of reading it. The checks of the finished values are in checks.py."""
+
+import re
+from collections.abc import Collection
+
+from extract.document import Document
+from extract.mentions.gather import Mentions, gather
+from extract.mentions.tokens import Token
+from normalize.actions import choose_actions
+from normalize.basket import BasketReader
+from normalize.identifiers import Codes, Isins
+from normalize.ledger import Ledger
+from normalize.numbers import AS_DIGITS, NumberReader
+from normalize.products import code_tokens, read_products, read_successors
+from normalize.published import read_not_adjusted, read_published
+from normalize.reference import Identity, clean_name, read_identity, read_reference_changes, table_cells
+from normalize.schema import Action, Language, Notice, Published, Terms
+from normalize.second_reads import warn_of_disputes
+from normalize.steps import choose_method, read_steps
+from normalize.terms import read_terms
+from normalize.timing import read_timing
+
+
+def assemble(document: Document, known_isins: Collection[str] = ()) -> Notice:
+    mentions, ledger = gather(document), Ledger(document)
+    for page in document.pages:
+        if page.failure:
+            ledger.report("error", "page_unread", "", f"Page {page.number} was not read: {page.failure}")
+    language = _language(mentions, ledger)
+    actions = choose_actions(mentions)
+    if _is_corporate_action(mentions, actions):
+        notice = _corporate_action(mentions, actions, language, known_isins, ledger)
+    else:
+        notice = Notice(kind="other", language=language, issue_date=read_timing(mentions, ledger).issue_date)
+        ledger.evidence = {
+            path: ledger.evidence[path] for path in ("/language", "/issue_date") if path in ledger.evidence
+        }
+        ledger.findings = [finding for finding in ledger.findings if finding.path in ("", "/issue_date")]
+        ledger.uncorroborated.clear()
+        if explicit := [
+            naming.token for naming in mentions.prose_actions if naming.explicit and mentions.speaks_of_adjustment
+        ]:
+            ledger.cite("/kind", explicit[0], "derived")
+            ledger.warn(
+                "inferred",
+                "/kind",
+                f"It mentions “{ledger.raw(explicit[0])}”, but no company's action was found.",
+                ["notice"],
+            )
+    warn_of_disputes(ledger)
+    return notice.model_copy(update={"evidence": ledger.evidence, "findings": tuple(ledger.findings)})
+
+
+def _language(mentions: Mentions, ledger: Ledger) -> Language:
+    german, english = mentions.function_words["de"], mentions.function_words["en"]
+    if not german and not english:
+        return "de" if any(not token.text.isascii() for token in mentions.tokens if token.tags) else "en"
+    ledger.cite(
+        "/language",
+        max(english, german, key=len)[0],
+        "derived",
+        f"{len(german)} German and {len(english)} English function words.",
+    )
+    return "de" if len(german) > len(english) else "en"
+
+
+def _is_corporate_action(mentions: Mentions, actions: dict[Action, Token]) -> bool:
+    if mentions.header.is_form or mentions.results.rows:
+        return True
+    if not actions or mentions.company is None:
+        return False
+    if mentions.title.name:
+        return not mentions.title.about_products
+    has_terms = (
+        mentions.ratios
+        or mentions.tables.rows
+        or mentions.r_factors
+        or any(a.role not in (None, "decoy", "price") for a in mentions.amounts)
+    )
+    is_named = any(naming.explicit for naming in mentions.prose_actions)
+    has_legal_form = mentions.company.name.parts[-1].has("legal_form")
+    return bool(has_terms) or (is_named and has_legal_form and bool(mentions.speaks_of_adjustment or mentions.products))
+
+
+def _corporate_action(
+    mentions: Mentions, actions: dict[Action, Token], language: Language, known_isins: Collection[str], ledger: Ledger
+) -> Notice:
+    numbers = NumberReader(mentions.tokens, language)
+    isins, codes = Isins(mentions, known_isins, ledger), Codes(code_tokens(mentions), ledger)
+    timing = read_timing(mentions, ledger)
+    company = _company(mentions, ledger)
+    successors = read_successors(mentions, codes, numbers, ledger)
+    products = read_products(mentions, codes, successors, ledger)
+    published = read_published(mentions, codes, numbers, ledger)
+    terms, r_factor = read_terms(
+        mentions, actions, [company or "", *(p.code for p in products)], published, numbers, ledger
+    )
+    rows = table_cells(mentions)
+    has_figures = published != Published()
+    method = choose_method(mentions, actions, terms, has_factor=r_factor is not None, has_figures=has_figures)
+    steps = read_steps(method, r_factor, actions, timing, BasketReader(mentions, rows, isins, numbers, ledger))
+    basket = steps[0].basket if steps else None
+    identity = read_identity(mentions, rows, actions, basket and basket.isin, isins, ledger)
+    is_result = has_figures or (r_factor is not None and _has_final_price(mentions, terms))
+    if is_result:
+        published = published.model_copy(update={"not_adjusted": read_not_adjusted(mentions, codes)})
+    all_actions = _record_actions(actions, identity, ledger)
+    if source := ledger.evidence.get("/steps/0/r_factor" if is_result else "/actions/0") or next(
+        iter(ledger.evidence.values()), None
+    ):
+        ledger.evidence["/kind"] = source.model_copy(update={"how": "derived"})
+    return Notice(
+        kind="result" if is_result else "notice",
+        language=language,
+        sequence=_sequence(mentions, ledger),
+        issue_date=timing.issue_date,
+        effective_date=timing.effective_date,
+        page_date=timing.page_date,
+        date_to_be_announced=timing.to_be_announced,
+        event_status=timing.status,
+        company=company,
+        isin=identity.isin,
+        new_name=identity.new_name,
+        new_isin=identity.new_isin,
+        actions=all_actions,
+        rule_references=_rule_references(mentions, ledger),
+        products=products,
+        terms=terms,
+        steps=steps,
+        reference_changes=read_reference_changes(rows, mentions.tables.unread, isins, codes, ledger),
+        successors=successors,
+        published=published,
+    )
+
+
+def _has_final_price(mentions: Mentions, terms: Terms) -> bool:
+    return bool(terms.closing_price or terms.received_share_price) or any(
+        token.has("result") for token in mentions.tokens
+    )
+
+
+def _company(mentions: Mentions, ledger: Ledger) -> str | None:
+    if mentions.company is None:
+        return None
+    name = clean_name(mentions.company.name)
+    ledger.cite("/company", mentions.company.name)
+    if mentions.company.rival:
+        rival = clean_name(mentions.company.rival)
+        ledger.warn("ambiguous", "/company", f"The contracts affected may be those on {name} or on {rival}.", [rival])
+    return name
+
+
+def _record_actions(actions: dict[Action, Token], identity: Identity, ledger: Ledger) -> tuple[Action, ...]:
+    for index, token in enumerate(actions.values()):
+        ledger.cite(f"/actions/{index}", token)
+    listed = list(actions)
+    effects: tuple[tuple[Action, str | None, str], ...] = (
+        ("isin_change", identity.new_isin, "/new_isin"),
+        ("name_change", identity.new_name, "/new_name"),
+    )
+    for action, value, path in effects:
+        if value and action not in listed:
+            ledger.evidence[f"/actions/{len(listed)}"] = ledger.evidence[path].model_copy(update={"how": "derived"})
+            listed.append(action)
+    return tuple(listed)
+
+
+def _sequence(mentions: Mentions, ledger: Ledger) -> int | None:
+    token = mentions.sequence
+    if token is None or not (digits := token.text.translate(AS_DIGITS)).isdecimal():
+        return None
+    ledger.cite_figure("/sequence", token, digits, repaired=digits != token.text)
+    return int(digits)
+
+
+def _rule_references(mentions: Mentions, ledger: Ledger) -> tuple[str, ...]:
+    references = []
+    for index, token in enumerate(mentions.header.rules):
+        section, *paragraph = re.split(r"[({\[]", "".join(token.text.split()).replace(",", ".").translate(AS_DIGITS))
+        references.append(f"{section} ({paragraph[0][:-1]})" if paragraph else section)
+        ledger.cite_figure(
+            f"/rule_references/{index}", token, references[-1], repaired=any(map(str.isalpha, token.text))
+        )
+    return tuple(references)

@@ -1,0 +1,81 @@
+"""What a Notice must hold before a book can be adjusted by it."""
+
+from collections.abc import Iterator
+
+from normalize.schema import Finding, Notice
+
+_NEEDED_TERMS = {
+    "special_dividend": ("special_dividend",),
+    "capital_repayment": ("capital_repayment",),
+    "rights_issue": ("ratio", "subscription_price"),
+    "bonus_issue": ("ratio",),
+    "stock_dividend": ("ratio",),
+    "split": ("ratio",),
+    "reverse_split": ("ratio",),
+}
+
+
+def missing_essentials(notice: Notice) -> Iterator[Finding]:
+    for path, what in _missing(notice):
+        yield Finding(code="missing", severity="warning", path=path, message=f"No {what} was found.")
+    if notice.effective_date is None and notice.event_status != "cancelled":
+        message = (
+            "The effective date is still to be announced."
+            if notice.date_to_be_announced
+            else "No effective date was found."
+        )
+        if notice.page_date and not notice.date_to_be_announced:
+            message += f" The page is dated {notice.page_date}, which is often the ex date."
+        yield Finding(
+            code="date_to_be_announced" if notice.date_to_be_announced else "missing",
+            severity="warning",
+            path="/effective_date",
+            message=message,
+            alternatives=(notice.page_date.isoformat(),)
+            if notice.page_date and not notice.date_to_be_announced
+            else (),
+        )
+
+
+def _missing(notice: Notice) -> Iterator[tuple[str, str]]:
+    if not notice.company:
+        yield "/company", "company"
+    if not notice.actions:
+        yield "/actions", "corporate action"
+    if not notice.products:
+        yield "/products", "product code"
+    if notice.rule_references and not notice.isin:
+        yield "/isin", "ISIN"
+    if notice.kind == "result" or notice.event_status == "cancelled":
+        return
+    yield from _missing_terms(notice)
+    if "isin_change" in notice.actions and not notice.new_isin and not notice.reference_changes:
+        yield "/new_isin", "new ISIN"
+    if "name_change" in notice.actions and not notice.new_name and not notice.reference_changes:
+        yield "/new_name", "new name"
+    if notice.actions and not notice.steps:
+        yield "/steps", "method of adjustment"
+    for index, step in enumerate(notice.steps):
+        if step.method == "basket" and not (step.basket and step.basket.components):
+            yield f"/steps/{index}/basket", "composition of the basket"
+        for position, component in enumerate(step.basket.components if step.basket else ()):
+            for name, what in (("isin", "ISIN"), ("quantity", "quantity")):
+                if getattr(component, name) is None:
+                    yield (
+                        f"/steps/{index}/basket/components/{position}/{name}",
+                        f"{what} of {component.name or 'a component'}",
+                    )
+        if index and step.method == "r_factor" and notice.steps[0].basket and not step.removed_isin:
+            yield f"/steps/{index}/removed_isin", "component to be removed"
+
+
+def _missing_terms(notice: Notice) -> Iterator[tuple[str, str]]:
+    terms = notice.terms
+    if any(step.r_factor or step.basket for step in notice.steps) or (
+        notice.event_status == "postponed" and terms == type(terms)()
+    ):
+        return
+    needed = dict.fromkeys(term for action in notice.actions for term in _NEEDED_TERMS.get(action, ()))
+    yield from ((f"/terms/{term}", term.replace("_", " ")) for term in needed if getattr(terms, term) is None)
+    if {"merger", "takeover", "spin_off"} & set(notice.actions) and not (terms.ratio or terms.cash_per_share):
+        yield "/terms/ratio", "ratio or cash amount"

@@ -1,0 +1,60 @@
+"""Collects evidence and findings while a Notice is put together."""
+
+from collections.abc import Iterable
+
+from pydantic_core import to_jsonable_python
+
+from extract.document import Box, Document
+from extract.mentions.tokens import Token
+from normalize.schema import Evidence, EvidenceBox, Finding, How, Severity
+
+
+class Ledger:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.evidence: dict[str, Evidence] = {}
+        self.findings: list[Finding] = []
+        self.uncorroborated: dict[str, Token] = {}
+        """Figures and codes that rest on one place, and so on OCR having read it right."""
+
+    def raw(self, token: Token) -> str:
+        return " ".join(self.document.text[token.start : token.end].split())
+
+    def cite(self, path: str, token: Token, how: How = "read", note: str | None = None) -> None:
+        words = self.document.words_in(token.start, token.end)
+        page = words[0].page if words else None
+        box = None
+        if page:
+            around = Box.around(placed.word.box for placed in words if placed.page is page)
+            left, top, right, bottom = (
+                round(edge, 4) for edge in (around.left, around.top, around.right, around.bottom)
+            )
+            box = EvidenceBox(left=left, top=top, right=right, bottom=bottom, rotation=page.rotation)
+        self.evidence[path] = Evidence(
+            raw=self.document.text[token.start : token.end],
+            how=how,
+            span=(token.start, token.end),
+            page=page.number if page else None,
+            box=box,
+            note=note,
+        )
+
+    def cite_figure(
+        self, path: str, token: Token, value: object, *, repaired: bool = False, corroborated: bool = False
+    ) -> None:
+        self.cite(path, token, "repaired" if repaired else "read")
+        if repaired:
+            self.report("info", "repaired", path, f"Read {value} where the text has “{self.raw(token)}”.")
+        if not corroborated:
+            self.uncorroborated[path] = token
+
+    def warn(self, code: str, path: str, message: str, alternatives: Iterable[object] = ()) -> None:
+        self.report("warning", code, path, message, alternatives)
+
+    def report(
+        self, severity: Severity, code: str, path: str, message: str, alternatives: Iterable[object] = ()
+    ) -> None:
+        as_json = tuple(to_jsonable_python(alternative) for alternative in alternatives)
+        self.findings.append(
+            Finding(code=code, severity=severity, path=path, message=message, alternatives=as_json, origin="reading")
+        )

@@ -1,0 +1,92 @@
+"""The affected products and their successors."""
+
+import re
+from collections.abc import Iterator
+from typing import cast
+
+from extract.mentions.gather import Mentions
+from extract.mentions.products import ProductMention
+from extract.mentions.tables import Row
+from extract.mentions.tokens import Token
+from normalize.identifiers import Codes
+from normalize.ledger import Ledger
+from normalize.numbers import NumberReader
+from normalize.schema import Product, ProductType, Successor
+
+# Eurex's codes for dividend and tracking futures, which prose also calls plain futures.
+_SPECIAL_FUTURE = re.compile(r"[A-Z]\d[A-Z\d]{2}|1[A-Z\d]{3}")
+
+
+def code_tokens(mentions: Mentions) -> Iterator[Token]:
+    yield from (code for code, _ in mentions.header.products)
+    for row in mentions.tables.rows:
+        yield from (code for column, cell in row.items() if column.content == "code" for code in cell)
+    yield from (token for token in mentions.tokens if token.is_code)
+
+
+def read_products(
+    mentions: Mentions, codes: Codes, successors: tuple[Successor, ...], ledger: Ledger
+) -> tuple[Product, ...]:
+    found = [ProductMention(code, product_type) for code, product_type in mentions.header.products]
+    from_header = bool(found)
+    if not from_header:
+        new_codes = {successor.code for successor in successors}
+        renamed = {
+            code.text
+            for row in mentions.tables.rows
+            for column, cell in row.items()
+            if column.age == "new"
+            for code in cell
+        }
+        found += (m for m in (*mentions.products, *mentions.results.products) if m.code.text not in new_codes | renamed)
+        for row in mentions.tables.rows:
+            found += (
+                ProductMention(code, _type_by_isin(row))
+                for column, cell in row.items()
+                if column.content == "code" and column.age != "new"
+                for code in cell
+            )
+    by_code: dict[str, list[ProductMention]] = {}
+    for mention in sorted(found, key=lambda mention: mention.code.start):
+        by_code.setdefault(codes.value(mention.code), []).append(mention)
+    products = []
+    for index, (code, same) in enumerate(by_code.items()):
+        codes.record(f"/products/{index}/code", same[0].code)
+        typed = [
+            m for m in same if m.type and (from_header or m.type != "future" or not _is_special_future(code, by_code))
+        ]
+        if typed:
+            ledger.cite(f"/products/{index}/type", typed[0].type_word or typed[0].code)
+        others = sorted({m.type for m in typed if m.type and m.type != typed[0].type})
+        if others and (from_header or "option" in (typed[0].type, *others)):
+            ledger.warn(
+                "ambiguous", f"/products/{index}/type", f"{code} is also called {' and '.join(others)}.", others
+            )
+        products.append(Product(code=code, type=cast(ProductType, typed[0].type) if typed else None))
+    return tuple(products)
+
+
+def _type_by_isin(row: Row) -> str | None:
+    """Only the standard option has its share's ISIN as its product ISIN."""
+    olds = [cell[0].text for column, cell in row.items() if column.holds_isin and column.age != "new"]
+    return "option" if len(olds) == 2 and olds[0] == olds[1] else None
+
+
+def _is_special_future(code: str, all_codes: dict[str, list[ProductMention]]) -> bool:
+    shares_stem = any(other != code and other[:2] == code[:2] for other in all_codes)
+    return bool(_SPECIAL_FUTURE.fullmatch(code)) and not shares_stem and len(all_codes) > 1
+
+
+def read_successors(mentions: Mentions, codes: Codes, numbers: NumberReader, ledger: Ledger) -> tuple[Successor, ...]:
+    successors = []
+    for index, mention in enumerate(mentions.successors):
+        path = f"/successors/{index}"
+        ledger.cite(f"{path}/type", mention.word)
+        size = numbers.read(mention.size, "size") if mention.size else None
+        if size and mention.size:
+            ledger.cite_figure(f"{path}/contract_size", mention.size, size.value, repaired=size.repaired)
+        code = codes.record(f"{path}/code", mention.code) if mention.code else None
+        successors.append(
+            Successor(type=cast(ProductType | None, mention.type), code=code, contract_size=size and size.value)
+        )
+    return tuple(successors)

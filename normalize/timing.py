@@ -1,0 +1,132 @@
+"""When a document was issued, when its event takes effect, and whether it still does."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from extract.mentions.dates import DateMention
+from extract.mentions.gather import Mentions
+from extract.mentions.standing import Standing
+from extract.mentions.tokens import Token
+from normalize.calendar_dates import read_date
+from normalize.election import Candidate, elect, update_date
+from normalize.ledger import Ledger
+from normalize.schema import EventStatus
+
+_WEIGHTS = {"ex": 3.0, "effective": 1.0, "from": 0.3}
+
+
+@dataclass(frozen=True)
+class Timing:
+    issue_date: date | None
+    page_date: date | None
+    effective_date: date | None
+    to_be_announced: bool
+    status: EventStatus
+
+    @property
+    def anchor(self) -> date | None:
+        return self.effective_date or self.page_date or self.issue_date
+
+
+def read_timing(mentions: Mentions, ledger: Ledger) -> Timing:
+    header = mentions.header
+    issued = _labelled(header.first("issue_date", "date") or mentions.dateline.issue_date, "/issue_date", ledger)
+    paged = _labelled(mentions.dateline.page_date, "/page_date", ledger)
+    in_full = (day.value for token in mentions.tokens if (day := read_date(token)))
+    near = paged or issued or max(in_full, default=None)
+    in_prose = [mention for mention in mentions.effective_dates if not mention.about_removal]
+    open_words = [token for token in header.values.get("effective_date", ()) if token.has("to_be_announced")]
+    effective = None
+    if stated := header.first("effective_date", "date"):
+        effective = _labelled(stated, "/effective_date", ledger, near)
+        _compare_with_prose(effective, in_prose, near, ledger, in_steps=bool(mentions.removals))
+    elif not open_words:
+        effective, open_words = _from_prose(in_prose, near, ledger)
+    if open_words:
+        ledger.cite("/date_to_be_announced", open_words[0])
+    return Timing(issued, paged, effective, bool(open_words), _status(mentions, ledger))
+
+
+def date_candidates(token: Token, near: date | None, weight: float, standing: Standing) -> Iterator[Candidate[date]]:
+    if day := read_date(token, near):
+        note = f"No year is printed; {day.value.year} fits the document's other dates." if day.year_inferred else None
+        yield Candidate(day.value, token, weight, standing, day.repaired, note)
+        if day.other:
+            yield Candidate(day.other, token, weight * 0.9, standing)
+
+
+def _labelled(token: Token | None, path: str, ledger: Ledger, near: date | None = None) -> date | None:
+    if token is None:
+        return None
+    election = elect(date_candidates(token, near, 1, Standing()))
+    if election is None:
+        ledger.cite(path, token)
+        ledger.warn("unreadable_date", path, f"“{ledger.raw(token)}” is not a date.")
+    return election.record(ledger, path) if election else None
+
+
+def _candidates(mentions: Iterable[DateMention], near: date | None) -> list[Candidate[date]]:
+    return [
+        candidate
+        for mention in mentions
+        for candidate in date_candidates(
+            mention.date, near, _WEIGHTS[mention.cue] * (2 if mention.about_contracts else 1), mention.standing
+        )
+    ]
+
+
+def _from_prose(mentions: list[DateMention], near: date | None, ledger: Ledger) -> tuple[date | None, list[Token]]:
+    election = elect(_candidates(mentions, near))
+    still_open = [mention for mention in mentions if mention.date.kind != "date"]
+    if election is None:
+        return None, [mention.date for mention in still_open]
+    winner = election.options[0]
+    is_weak = winner.weight < _WEIGHTS["effective"]
+    for mention in still_open:
+        later = update_date(mention.standing.update) > update_date(winner.standing.update)
+        if (
+            later
+            or winner.standing.superseded
+            or (winner.weight < _WEIGHTS["ex"] and mention.standing.update is winner.standing.update)
+        ):
+            return None, [mention.date]
+    if winner.standing.superseded:
+        return None, []
+    if is_weak and not election.rivals and not election.corroborated:
+        ledger.warn(
+            "inferred", "/effective_date", f"The text does not call {winner.value} the effective date in so many words."
+        )
+    return election.record(ledger, "/effective_date"), []
+
+
+def _compare_with_prose(
+    stated: date | None, mentions: list[DateMention], near: date | None, ledger: Ledger, *, in_steps: bool
+) -> None:
+    named = [mention for mention in mentions if mention.cue == "ex" and not mention.standing.superseded]
+    for mention in named:
+        if mention.date.kind != "date":
+            ledger.warn(
+                "conflict",
+                "/effective_date",
+                f"The header gives {stated}, but the text says “{ledger.raw(mention.date)}”.",
+            )
+            return
+    days = {candidate.value for candidate in _candidates(named, stated or near)}
+    if stated in {candidate.value for candidate in _candidates(mentions, stated)}:
+        ledger.uncorroborated.pop("/effective_date", None)
+    if days and stated not in days and not in_steps:
+        others = " and ".join(map(str, sorted(days)))
+        ledger.warn(
+            "conflict", "/effective_date", f"The header gives {stated}, but the text gives {others}.", sorted(days)
+        )
+
+
+def _status(mentions: Mentions, ledger: Ledger) -> EventStatus:
+    latest = max(
+        mentions.statuses, key=lambda naming: (update_date(naming.update), naming.name == "cancelled"), default=None
+    )
+    if latest is None:
+        return "scheduled"
+    ledger.cite("/event_status", latest.token)
+    return "cancelled" if latest.name == "cancelled" else "postponed"
