@@ -1,12 +1,12 @@
 """Parses many files, in order, on as many cores as pay off. One bad file stops nothing."""
 
 import os
+from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from itertools import islice
-from collections import deque
 from pathlib import Path
 
 from extract.errors import UnreadableFileError

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from extract.mentions.amounts import AmountMention
 from extract.mentions.names import name_words, same_company
+from extract.mentions.sentences import any_has
 from extract.mentions.tokens import Token
 from extract.mentions.vocabulary import vocabulary
 from normalize.election import Candidate, Election, elect
@@ -50,7 +51,8 @@ def _terms(
         is_other = (
             mention.owner and actions & {"takeover", "merger", "spin_off"} and not _is_own(mention.owner, own_names)
         )
-        yield "received_share_price" if is_other else role, 1
+        is_basket = mention.owner and any_has(mention.owner.parts, "basket")
+        yield "received_share_price" if is_other and not is_basket else role, 0.5 if is_basket else 1
     elif role in _PAYOUTS:
         # Headers and prose do not always use the same one of the two words.
         misnamed = payout and role not in actions and payout not in named
@@ -91,12 +93,7 @@ def _terms(
 
 def _is_own(owner: Token, own_names: Sequence[str]) -> bool:
     words = name_words(owner.text)
-    is_basket = any(part.has("basket") for part in owner.parts)
-    return (
-        is_basket
-        or not words
-        or any(same_company(owner.text, name) or words[:1] == name_words(name)[:1] for name in own_names)
-    )
+    return not words or any(same_company(owner.text, name) or words[:1] == name_words(name)[:1] for name in own_names)
 
 
 def _candidates(mention: AmountMention, weight: float, numbers: NumberReader) -> Iterator[Candidate[Money]]:

@@ -104,6 +104,8 @@ def _corporate_action(
     is_result = has_figures or (r_factor is not None and _has_final_price(mentions, terms))
     if is_result:
         published = published.model_copy(update={"not_adjusted": read_not_adjusted(mentions, codes)})
+    for sentence in mentions.exceptions:
+        ledger.warn("treated_apart", "", f"Not all products are adjusted alike: “{ledger.raw(sentence)}”")
     all_actions = _record_actions(actions, identity, ledger)
     if source := ledger.evidence.get("/steps/0/r_factor" if is_result else "/actions/0") or next(
         iter(ledger.evidence.values()), None

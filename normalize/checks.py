@@ -121,7 +121,9 @@ def _dates(notice: Notice) -> Iterator[Finding]:
     ]
     for path, day in days:
         if day and not _is_trading_day(day):
-            home_market_open = day.weekday() < 5 and (notice.isin or "").startswith(_OTHER_HOLIDAYS)
+            home_market_open = day.weekday() < 5 and next(
+                filter(None, (isin for _, isin in _all_isins(notice))), ""
+            ).startswith(_OTHER_HOLIDAYS)
             yield _finding(
                 "info" if home_market_open else "warning",
                 "not_a_trading_day",

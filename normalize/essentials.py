@@ -60,7 +60,8 @@ def _missing(notice: Notice) -> Iterator[tuple[str, str]]:
             yield f"/steps/{index}/basket", "composition of the basket"
         for position, component in enumerate(step.basket.components if step.basket else ()):
             for name, what in (("isin", "ISIN"), ("quantity", "quantity")):
-                if getattr(component, name) is None:
+                # A document that prints no ISIN for the company has none for its own share in the basket either.
+                if getattr(component, name) is None and (notice.isin or position or name != "isin"):
                     yield (
                         f"/steps/{index}/basket/components/{position}/{name}",
                         f"{what} of {component.name or 'a component'}",

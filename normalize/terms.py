@@ -92,6 +92,13 @@ def _settle(elections: Elections, actions: Collection[Action], implied: Decimal 
             matters = {
                 name for name in values if r_factor_from_terms(actions, Terms(**values | {name: None})) != computed
             }
+            # Another R-factor beside the one that fits may be meant for some of the products.
+            if (
+                _R in elections
+                and any(abs(rival.value - target) > _tolerance(target, printed=True) for rival in elections[_R].rivals)
+                and options[_R] is elections[_R].options[0]
+            ):
+                return elections | {name: elections[name].settled_on(options[name]) for name in matters}
             return elections | {
                 name: elections[name].settled_on(options[name]) for name in (matters | {_R}) & elections.keys()
             }

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from extract.mentions.names import name_from
 from extract.mentions.sentences import Sentence, any_has
-from extract.mentions.tokens import Token, Tokens, at
+from extract.mentions.tokens import Token, Tokens, at, join
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,13 @@ def read_actions(tokens: Tokens) -> Iterator[Naming]:
         if not any_has(tokens[max(index - 2, 0) : index], "negation"):
             yield from (Naming(name, token) for name in token.tagged("action"))
             yield from (Naming(name, token, explicit=False) for name in token.tagged("hint"))
+            start = index + 1 + at(tokens, index + 1).has("of")
+            if (
+                token.has("hand_out")
+                and (company := name_from(tokens, start))
+                and at(tokens, start + len(company)).has("share")
+            ):
+                yield Naming("spin_off", token, explicit=False)
 
 
 def read_methods(sentences: Sequence[Sentence]) -> Iterator[Naming]:
@@ -48,6 +56,15 @@ def read_statuses(sentences: Sequence[Sentence]) -> Iterator[Naming]:
                 denied = any_has(sentence.before(index, 2), "negation")
                 if token.has(status) and not denied and _concerns_event(sentence.tokens, index, status):
                     yield Naming(status, token, update=sentence.update)
+
+
+def read_exceptions(sentences: Sequence[Sentence]) -> Iterator[Token]:
+    """`XYZ is adjusted for the consolidation alone, not for the repayment`."""
+    for sentence in sentences:
+        actions = {name for token in sentence.tokens for name in token.tagged("action")}
+        is_partial = sentence.has("adjusted") and sentence.has("only") and len(actions) > 1
+        if is_partial and any(token.is_code or token.tagged("type") for token in sentence.tokens):
+            yield join(sentence.tokens)
 
 
 def _is_inverted_condition(tokens: Tokens) -> bool:

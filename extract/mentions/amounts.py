@@ -35,7 +35,7 @@ def read_amounts(sentences: Sequence[Sentence]) -> Iterator[AmountMention]:
         places = [
             index
             for index, token in enumerate(tokens)
-            if token.kind == "money" and index not in prices and not at(tokens, index + 1).has("magnitude")
+            if token.kind == "money" and index not in prices and not _is_aside(sentence, index)
         ]
         if not places or sentence.has("other_security"):
             continue
@@ -52,6 +52,22 @@ def read_amounts(sentences: Sequence[Sentence]) -> Iterator[AmountMention]:
                 approximate=any_has(sentence.before(index, 2), "approximate"),
                 on_top=any_has(sentence.after(index + len(trail), 3), "on_top"),
             )
+
+
+def _is_aside(sentence: Sentence, index: int) -> bool:
+    """A total in millions, an amount net of tax, or one restated in brackets."""
+    tokens = sentence.tokens
+    trail = sentence.after(index + len(_per_share_words(tokens, index)), 1)
+    is_net = any_has(trail, "net") or (
+        any_has(sentence.before(index, 3), "net") and not any(t.kind == "money" for t in sentence.before(index, 3))
+    )
+    lead = [token for token in sentence.before(index, 6) if not token.has("approximate", "per", "each", "share")]
+    restated = (
+        at(lead, len(lead) - 1).text == "("
+        and at(lead, len(lead) - 2).kind == "money"
+        and at(tokens, index + 1).text == ")"
+    )
+    return at(tokens, index + 1).has("magnitude") or is_net or restated
 
 
 def _closing_prices(sentence: Sentence) -> Iterator[tuple[int, AmountMention]]:
@@ -123,7 +139,7 @@ def _assign_roles(tokens: Tokens, figures: list[int], taken: set[int]) -> dict[i
         (index, role)
         for index, token in enumerate(tokens)
         for role in token.tagged("amount")[:1]
-        if role != "closing_price" and not _is_adjective(tokens, index)
+        if role != "closing_price" and not _says_nothing(tokens, index)
     ]
     links = sorted(
         (_distance(tokens, figure, cue, role, {*figures, *taken}), figure, cue, role)
@@ -145,16 +161,13 @@ def _assign_roles(tokens: Tokens, figures: list[int], taken: set[int]) -> dict[i
     return roles
 
 
-def _is_adjective(tokens: Tokens, index: int) -> bool:
-    """`extraordinary general meeting` and `regular trading` say nothing of an amount."""
-    after = at(tokens, index + 1)
-    return (
-        not tokens[index].parts
-        and tokens[index].has("amount.special_dividend", "amount.regular_dividend")
-        and not tokens[index].has("action.special_dividend")
-        and after.has("share", "routine", "date.decoy", "holders")
-        and "divid" not in tokens[index].text.lower()
-    )
+def _says_nothing(tokens: Tokens, index: int) -> bool:
+    """The adjective of `ordinary resolution`, and the noun of `special gross dividend`, whose adjective says more."""
+    token, after = tokens[index], at(tokens, index + 1)
+    if token.has("amount.dividend"):
+        lead = [word for word in tokens[max(index - 3, 0) : index] if word.kind != "word" or word.tags]
+        return any(word.has("adjective") for word in lead[-1:])
+    return token.has("adjective") and after.has("share", "routine", "date.decoy", "holders")
 
 
 def _distance(tokens: Tokens, figure: int, cue: int, role: str, figures: set[int]) -> float:

@@ -46,7 +46,7 @@ def _titled(title: Title, in_prose: Sequence[Token]) -> Token | None:
     for index, token in enumerate(title.subject):
         if token.has("target") and (name := _name_after(title.subject, index)):
             return join(name)
-    if title.after_author:
+    if title.open_start:
         for start in range(len(title.name)):
             name = join(title.name[start:])
             if any(name_words(name.text) == name_words(other.text) for other in in_prose):
@@ -82,8 +82,9 @@ def _names(sentence: Sentence) -> Iterator[tuple[Token, int]]:
 
 def _fullest(name: Token, mentions: Sequence[tuple[Token, int]]) -> Token:
     words = name_words(name.text)
+    recurs = any(name_words(other.text) == words for other, _ in mentions)
     for other, _ in mentions:
-        if other.parts[-1].has("legal_form") and name_words(other.text)[: len(words)] == words:
+        if (other.parts[-1].has("legal_form") or not recurs) and name_words(other.text)[: len(words)] == words:
             if name.parts[-1].has("legal_form") and len(name_words(other.text)) > len(words):
                 continue
             return other

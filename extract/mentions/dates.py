@@ -28,7 +28,11 @@ def read_effective_dates(sentences: Sequence[Sentence]) -> Iterator[DateMention]
             cue = None
             if token.kind == "date":
                 cue = _cue(sentence, index)
-            elif token.has("to_be_announced") and _is_said_of_effective_date(sentence, index):
+            elif (
+                token.has("to_be_announced")
+                and not _looks_back(sentence, index)
+                and _is_said_of_effective_date(sentence, index)
+            ):
                 cue = "ex"
             if cue:
                 about_removal = sentence.has("removal") and sentence.has("basket")
@@ -78,6 +82,10 @@ def _cue_after(sentence: Sentence, index: int) -> Cue | None:
         if token.kind == "date" or token.text in (",", ".") or token.has("and", "date.decoy"):
             break
     return None
+
+
+def _looks_back(sentence: Sentence, index: int) -> bool:
+    return any(token.text in ("was", "were", "war", "waren") for token in sentence.clause(index))
 
 
 def _is_said_of_effective_date(sentence: Sentence, index: int) -> bool:

@@ -1,7 +1,7 @@
 """Printed R-factors and exchange rates."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extract.mentions.sentences import Sentence
 from extract.mentions.standing import Standing, standing
@@ -19,9 +19,10 @@ class FigureMention:
 
 def read_r_factors(sentences: Sequence[Sentence]) -> Iterator[FigureMention]:
     """A figure that follows its label directly, or ends a calculation, or has the many decimals of a factor."""
-    carried = False
+    carried = in_result = False
     for sentence in sentences:
         tokens = sentence.tokens
+        in_result |= sentence.has("result")
         label = -1 if carried else None
         for index, token in enumerate(tokens):
             if token.has("r_factor") or token.text == "R":
@@ -31,7 +32,8 @@ def read_r_factors(sentences: Sequence[Sentence]) -> Iterator[FigureMention]:
             ) and not _in_formula(tokens, index):
                 label = None
             elif token.kind == "number" and label is not None and _is_factor(tokens, label, index):
-                yield FigureMention(token, standing(sentence, index, index + 1))
+                status = standing(sentence, index, index + 1)
+                yield FigureMention(token, replace(status, revised=True) if in_result else status)
                 label = None
         carried = label is not None and label >= len(tokens) - 4 and label >= 0
 

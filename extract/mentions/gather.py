@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extract.document import Document
-from extract.mentions.actions import Naming, read_actions, read_methods, read_statuses
+from extract.mentions.actions import Naming, read_actions, read_exceptions, read_methods, read_statuses
 from extract.mentions.amounts import AmountMention, read_amounts
 from extract.mentions.baskets import Composition, IsinMention, read_compositions, read_isins, read_removed_names
 from extract.mentions.company import Company, read_company, read_new_names
@@ -39,6 +39,7 @@ class Mentions:
     prose_actions: list[Naming]
     methods: list[Naming]
     statuses: list[Naming]
+    exceptions: list[Token]
     effective_dates: list[DateMention]
     ratios: list[RatioMention]
     amounts: list[AmountMention]
@@ -71,7 +72,7 @@ def gather(document: Document) -> Mentions:
     headline = header.values.get("action", title.subject)
     headed = [*split_sentences(headline), *sentences]
     products = list(read_products(sentences, name))
-    current = {code.text for code, _ in header.products} or {product.code.text for product in products[:1]}
+    current = {code.text for code, _ in header.products} or _adjusted_codes(sentences)
     current |= {
         code.text for row in tables.rows for column, cell in row.items() if column.content == "code" for code in cell
     }
@@ -91,6 +92,7 @@ def gather(document: Document) -> Mentions:
         prose_actions=[naming for s in sentences if not s.has("aside") for naming in read_actions(s.tokens)],
         methods=list(read_methods(headed)),
         statuses=list(read_statuses(headed)),
+        exceptions=list(read_exceptions(sentences)),
         effective_dates=list(read_effective_dates(sentences)),
         ratios=list(read_ratios(headed, name)),
         amounts=list(read_amounts(sentences)),
@@ -114,3 +116,8 @@ def _prose(body: Tokens, tables: Tables) -> Sequence[Sentence]:
         sentences += split_sentences(body[position:start], sentences[-1].update if sentences else None)
         position = end
     return sentences
+
+
+def _adjusted_codes(sentences: Sequence[Sentence]) -> set[str]:
+    about_present = (sentence for sentence in sentences if not sentence.has("new", "successor", "introduce"))
+    return {token.text for sentence in about_present for token in sentence.tokens if token.is_code}

@@ -9,6 +9,7 @@ from extract.mentions.tokens import Token, Tokens, at, join
 from extract.mentions.vocabulary import vocabulary
 
 _LONGEST = 9
+_INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
 _NEVER_IN_A_NAME = frozenset(
     "function share entitlement holders target company contract basket size series eurex result page_title circular "
     "r_factor form_title update code successor adjusted lepo version ratio subscription_ratio new_name new_isin "
@@ -86,7 +87,11 @@ def name_words(name: str) -> list[str]:
     """What tells a name from others: its words without legal form, `Group` and the like."""
     known = vocabulary()
     common = known.legal_forms | known.name_endings | known.name_particles
-    return [fold(word) for word in re.findall(r"[^\W_]+", name.replace(".", "")) if word not in common]
+    return [
+        fold(word)
+        for word in re.findall(r"[^\W_]+", _INNER_CAPITAL.sub(" ", name.replace(".", "")))
+        if word not in common
+    ]
 
 
 def same_company(one: str, other: str) -> bool:

@@ -79,6 +79,8 @@ def _quantity_at(tokens: Tokens, start: int) -> Quantity | None:
         end += 3 * (at(tokens, end).text == "(" and at(tokens, end + 2).text == ")" and len(tokens[end + 1].text) < 3)
     elif not _stands_without_noun(first, before, tokens[words:end], at(tokens, end)):
         return None
+    if at(tokens, end).has("per", "each") and at(tokens, end + 1).has("contract"):
+        return None
     trailing = [
         token for token in tokens[end : end + 3] if not token.has("function") or token.has("per", "for", "and")
     ][:1]
@@ -166,6 +168,6 @@ def _stands_without_noun(first: Token, before: Token, modifiers: Tokens, after: 
     return (
         not modifiers
         and not first.has("article")
-        and before.has("per", "into", "each")
-        and (after.kind == "mark" or after.has("function"))
+        and before.has("per", "into", "each", "ratio")
+        and (after.kind == "mark" or after.has("function", "per"))
     )

@@ -51,7 +51,11 @@ def read_ratios(sentences: Sequence[Sentence], company: str) -> Iterator[RatioMe
             continue
         if sentence.has(*_RATIO_WORDS):
             yield from _pairs(sentence)
-        worded = [] if sentence.has("delivery") else list(_worded(sentence, company))
+        worded = (
+            []
+            if sentence.has("delivery", "size") and not sentence.has(*_RATIO_WORDS[:2])
+            else list(_worded(sentence, company))
+        )
         yield from worded or _single_figures(sentence)
 
 

@@ -29,7 +29,7 @@ _NUMBER_GROUPS = {
     },
     "size": {name: name for name in ("before", "after", "version_before", "version_after")}
     | {"last_version": "version_after"},
-    "new_size": {"only": "after", "only_version": "version_after"},
+    "new_size": {"only": "after", "only_version": "version_before"},
 }
 _LEAD_REACH = 45
 
@@ -56,7 +56,7 @@ class Results:
 class _Context:
     """What the headings so far say of the rows that follow."""
 
-    section: Token | None = None
+    sections: list[Token] = field(default_factory=list)
     section_codes: tuple[Token, ...] = ()
     codes: dict[str, tuple[Token, ...]] = field(default_factory=dict)
     price_type: Token | None = None
@@ -67,7 +67,7 @@ class _Context:
 def read_results(tokens: Tokens, idle: set[Token]) -> Results:
     """`idle` are codes that the text calls not adjusted, which therefore head no list."""
     results, context = Results(), _Context()
-    places = [index for index, token in enumerate(tokens) if not _is_filler(token)]
+    places = [index for index in range(len(tokens)) if not _is_filler(tokens, index)]
     kept = [tokens[index] for index in places]
     symbols = spell(kept, _symbol)
     position = 0
@@ -81,6 +81,8 @@ def read_results(tokens: Tokens, idle: set[Token]) -> Results:
             continue
         if kind == "size" and not _is_size(lead, tokens[start:end], context):
             continue
+        if kind == "new_size" and "version_before" in cells and at(tokens, start - 1).has("new", "adjusted"):
+            cells["version_after"] = cells.pop("version_before")
         kind = "size" if kind == "new_size" else kind
         _follow_headings(context, kind, lead, idle, results)
         own = match.start("payment_code" if kind == "payment" else "price_code")
@@ -95,13 +97,8 @@ def read_results(tokens: Tokens, idle: set[Token]) -> Results:
         results.products += [ProductMention(code, word and product_type(word), word) for code in row.products]
         arrows -= set(range(match.start(), match.end()))
         position = end
-    if context.section and product_type(context.section) == "future":
-        section = context.section
-        stems = {code.text[:3] for codes in context.codes.values() for code in codes}
-        last = (
-            code for code in idle if code.start > section.start and code.text[:3] in stems and code.text[3:].isalpha()
-        )
-        results.products += [ProductMention(code, "future", section) for code in last]
+    _note_sections(context, tokens[position : position + _LEAD_REACH], idle, results)
+    results.products += _idle_futures(context.sections, idle)
     results.rows += _corrected_sizes(tokens)
     results.unread = [join(kept[index - 1 : index + 2]) for index in sorted(arrows)]
     return results
@@ -109,7 +106,7 @@ def read_results(tokens: Tokens, idle: set[Token]) -> Results:
 
 def _type_word(context: _Context, row: ResultRow) -> Token | None:
     """The heading that says what a row's products are, unless the row is of a kind that such products lack."""
-    word = (context.price_type if row.list == "price" else None) or context.section
+    word = (context.price_type if row.list == "price" else None) or next(reversed(context.sections), None)
     if word is None:
         return None
     if product_type(word) == "option":
@@ -117,8 +114,11 @@ def _type_word(context: _Context, row: ResultRow) -> Token | None:
     return word if row.list in ("price", "size") else None
 
 
-def _is_filler(token: Token) -> bool:
-    return token.text in (":", "EUR", "CHF") or (
+def _is_filler(tokens: Tokens, index: int) -> bool:
+    token = tokens[index]
+    if token.has("series"):
+        return at(tokens, index - 2).has("version")
+    return token.text in (":", "(", ")", "EUR", "CHF") or (
         token.has("old", "new", "adjusted", "contract") and not token.has("size")
     )
 
@@ -140,7 +140,11 @@ def _symbol(token: Token) -> str:
 
 def _announces_size(lead: Tokens, context: _Context) -> bool:
     """A lone figure is a size after `adjusted contract size X`, not after `with contract size`."""
-    words = [token for token in lead if not token.is_code and token.kind != "mark" and not token.has("lepo", "and")]
+    words = [
+        token
+        for token in lead
+        if not token.is_code and token.kind != "mark" and not token.has("lepo", "and", "for", "old")
+    ]
     if not words:
         return context.last_list == "size"
     is_label = words[-1].has("size") and "tandard" not in words[-1].text
@@ -150,7 +154,11 @@ def _announces_size(lead: Tokens, context: _Context) -> bool:
 
 
 def _is_size(lead: Tokens, row: Tokens, context: _Context) -> bool:
-    headings = [token for token in (*lead, *row) if token.has("size", "series", "settlement_price", "version", "lepo")]
+    headings = [
+        token
+        for token in (*lead, *row)
+        if token.has("size", "settlement_price", "version", "lepo") or (token.has("series") and token not in row)
+    ]
     return headings[-1].has("size", "version", "lepo") if headings else context.last_list == "size"
 
 
@@ -172,12 +180,7 @@ def _follow_headings(context: _Context, kind: str, lead: Tokens, idle: set[Token
         for i, token in enumerate(lead)
         if token.kind in ("number", "money", "isin") or token.has("not_adjusted", "result", "r_factor")
     ]
-    for index, token in enumerate(lead):
-        if product_type(token) and _is_section_heading(lead, index):
-            codes = code_list(lead, index + 1 + (at(lead, index + 1).text == ":"))[0]
-            if not codes or codes[0] not in idle:
-                context.section, context.section_codes, context.codes = token, tuple(codes), {}
-                results.products += [ProductMention(code, product_type(token), token) for code in codes]
+    _note_sections(context, lead, idle, results)
     lead = (
         lead[figures[-1] + 1 :]
         if figures and not (lead[figures[-1]].text.isdigit() and at(lead, figures[-1] - 1).is_code)
@@ -201,6 +204,27 @@ def _follow_headings(context: _Context, kind: str, lead: Tokens, idle: set[Token
     if kind == "price" and not codes and context.last_list == "size" and not is_headed:
         context.codes[kind] = context.codes.get("size", ())
     context.last_list = kind
+
+
+def _note_sections(context: _Context, lead: Tokens, idle: set[Token], results: Results) -> None:
+    """`Options`, `Future: ABCF`, or an R-factor for certain products."""
+    for index, token in enumerate(lead):
+        if product_type(token) and _is_section_heading(lead, index):
+            codes = code_list(lead, index + 1 + (at(lead, index + 1).text == ":"))[0]
+            if not codes or codes[0] not in idle:
+                context.sections.append(token)
+                context.section_codes, context.codes = tuple(codes), {}
+                results.products += [ProductMention(code, product_type(token), token) for code in codes]
+        elif token.has("r_factor") and (codes := code_list(lead, index + 1)[0]):
+            context.section_codes, context.codes = tuple(codes), {}
+
+
+def _idle_futures(sections: list[Token], idle: set[Token]) -> Iterator[ProductMention]:
+    """Under `Futures`, a stock future's code is the option's and one more letter; total return futures begin with T."""
+    for code in idle:
+        section = next((word for word in reversed(sections) if word.start < code.start), None)
+        if section and product_type(section) == "future" and code.text[3:].isalpha() and code.text[0] != "T":
+            yield ProductMention(code, "future", section)
 
 
 def _is_section_heading(lead: Tokens, index: int) -> bool:

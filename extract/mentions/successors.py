@@ -31,8 +31,8 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str], com
             shared = len(sizes) == 1 and len(nouns) > 1 and sizes[0] > nouns[-1]
             for noun, code, size in zip(
                 nouns,
-                _share_out(codes, nouns),
-                sizes * len(nouns) if shared else _share_out(sizes, nouns),
+                _share_out(codes, nouns, tokens),
+                sizes * len(nouns) if shared else _share_out(sizes, nouns, tokens),
                 strict=False,
             ):
                 kind = product_type(tokens[noun]) or next(filter(None, map(product_type, tokens)), topic)
@@ -93,7 +93,7 @@ def _new_products(sentence: Sentence, has_code: bool, has_size: bool) -> Iterato
         ]
         if has_code or has_size or sentence.has("introduce", "successor", "circular"):
             yield from sorted({*typed, *more})
-    elif sentence.has("introduce", "successor") and has_code and not sentence.has("basket"):
+    elif has_code and (has_size or sentence.has("introduce", "successor")) and not sentence.has("basket", "adjusted"):
         yield from (
             [i for i in nouns if product_type(tokens[i]) and not _names_current(tokens, i)]
             or announced[:1]
@@ -126,12 +126,13 @@ def _is_denied(sentence: Sentence, index: int) -> bool:
     )
 
 
-def _share_out(places: list[int], nouns: list[int]) -> list[int | None]:
-    """One for each noun if they match in number; else each goes to the noun before it."""
+def _share_out(places: list[int], nouns: list[int], tokens: Tokens) -> list[int | None]:
+    """One for each noun if they match in number; else each goes to the product word before it."""
     if len(places) == len(nouns):
         return list(places)
-    bounds = zip([0, *nouns[1:]], [*nouns[1:], 10**6], strict=True)
-    return [next((place for place in places if low <= place < high), None) for low, high in bounds]
+    words = sorted({*nouns, *(index for index, token in enumerate(tokens) if product_type(token))})
+    bounds = dict(zip(words, zip([0, *words[1:]], [*words[1:], len(tokens)], strict=True), strict=True))
+    return [next((place for place in places if place in range(*bounds[noun])), None) for noun in nouns]
 
 
 def _without_repeats(mentions: list[SuccessorMention]) -> list[SuccessorMention]:

@@ -15,8 +15,8 @@ class Title:
     name: Tokens = ()
     subject: Tokens = ()
     """What follows the name: `Rights Issue`, `Mandatory Offer to the Shareholders of X`."""
-    after_author: bool = False
-    """Where line ends are lost, `name` may then begin with the name of a person."""
+    open_start: bool = False
+    """Whether `name` may begin with words of the line before, as where line ends are lost."""
     end: int = 0
 
     @property
@@ -47,15 +47,13 @@ def read_title(tokens: Tokens) -> Title:
         start = index + separated
         subject = tokens[start : _end_of_subject(tokens, start)]
         if name and any(map(_names_action, subject)) and (separated or _is_set_apart(tokens, index - len(name))):
-            after_author = (
-                any_has(tokens[max(index - len(name) - 2, 0) : index], "label.author") and not name[0].starts_line
-            )
-            return Title(name, subject, after_author, start + len(subject))
+            open_start = not name[0].starts_line and not _is_set_apart(tokens, index - len(name))
+            return Title(name, subject, open_start, start + len(subject))
     return Title()
 
 
 def _names_action(token: Token) -> bool:
-    return any(tag.startswith(("action.", "hint.", "method.")) for tag in token.tags)
+    return any(tag.startswith(("action.", "hint.", "method.", "hand_out")) for tag in token.tags)
 
 
 def _name_before(tokens: Tokens, end: int) -> Tokens:
@@ -66,8 +64,7 @@ def _name_before(tokens: Tokens, end: int) -> Tokens:
     if not name and end and not tokens[end - 1].tags and _is_set_apart(tokens, end - 1):
         name = name_from(tokens[:end], end - 1, certain=True)
     line_starts = [i for i, token in enumerate(name) if token.starts_line and not token.has("legal_form")]
-    follows_author = any_has(tokens[max(end - len(name) - 2, 0) : end], "label.author", "label.other", "label.contact")
-    name = name[line_starts[-1] :] if line_starts and follows_author else name
+    name = name[line_starts[-1] :] if line_starts and not _is_set_apart(tokens, end - len(name)) else name
     return (
         ()
         if len(name) == 1 and name[0].has("place", "update", "label.date", "label.author", "label.issue_date")
