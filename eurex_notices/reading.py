@@ -3,11 +3,10 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from extract.files import read_document
-from extract.options import ReadOptions
-
 from engine.audit import audit
 from extract.document import Document
+from extract.files import read_document
+from extract.options import ReadOptions
 from normalize.assemble import assemble
 from normalize.checks import check
 from normalize.schema import Notice

@@ -23,9 +23,12 @@ def elect_amounts(
     """`own_names` are the company's name and product codes, by which its closing price is known."""
     candidates: dict[str, list[Candidate[Money]]] = defaultdict(list)
     named = {mention.role for mention in mentions}
-    for mention in mentions:
+    replaced = [mention for mention in mentions if mention.standing.superseded]
+    for mention in (mention for mention in mentions if not mention.standing.superseded):
         for term, weight in _terms(mention, set(actions), named, own_names):
             candidates[term] += _candidates(mention, weight * (0.4 if mention.approximate else 1), numbers)
+    for found in candidates.values():
+        found += [candidate for mention in replaced for candidate in _candidates(mention, 0.1, numbers)]
     elections = {term: election for term, found in candidates.items() if (election := elect(found, key=money_key))}
     total = elections.pop("total", None)
     if total and "special_dividend" in actions and "special_dividend" not in elections:
@@ -63,6 +66,8 @@ def _terms(
         yield role, 1
     elif role == "decoy":
         return
+    elif role == "dividend" and mention.denied and "rights_issue" in actions:
+        yield "dividend_disadvantage", 1
     elif mention.standing.superseded and role is None:
         yield from (
             (term, 0.1) for term in named if term in (*_PAYOUTS, "subscription_price", "cash_per_share") and term
@@ -86,9 +91,9 @@ def _terms(
         ):
             yield "regular_dividend", unnamed
     elif "rights_issue" in actions and not payout:
-        yield "subscription_price", 0.9 if role == "price" and "subscription_price" not in named else unnamed * 0.8
+        yield "subscription_price", 0.9 if role == "price" and "subscription_price" not in named else unnamed * 0.9
     elif actions & _BIDS or ("spin_off" in actions and role == "cash_per_share"):
-        yield "cash_per_share", 1 if role or mention.standing.revised else unnamed * 0.8
+        yield "cash_per_share", 1 if role or mention.standing.revised else unnamed * 0.9
 
 
 def _is_own(owner: Token, own_names: Sequence[str]) -> bool:

@@ -65,7 +65,7 @@ def _language(mentions: Mentions, ledger: Ledger) -> Language:
 
 
 def _is_corporate_action(mentions: Mentions, actions: dict[Action, Token]) -> bool:
-    if mentions.header.is_form or mentions.results.rows:
+    if mentions.header.is_form or mentions.results.rows or (mentions.tables.rows and mentions.company):
         return True
     if not actions or mentions.company is None:
         return False

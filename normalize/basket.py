@@ -74,12 +74,8 @@ class BasketReader:
         spun_off = [
             ratio for ratio in self.mentions.ratios if ratio.received_name and ratio.sense in ("stated", "additional")
         ]
-        if (
-            company is None
-            or not spun_off
-            or self.mentions.compositions
-            and all(c.former for c in self.mentions.compositions)
-        ):
+        is_spin_off = any(n.name == "spin_off" for n in self.mentions.headline_actions or self.mentions.prose_actions)
+        if company is None or not spun_off or not is_spin_off:
             return []
         return [
             ComponentMention(None, company.name, None),

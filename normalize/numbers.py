@@ -9,7 +9,7 @@ from typing import Literal
 from extract.mentions.tokens import Token, Tokens
 from normalize.schema import Language
 
-Usage = Literal["amount", "count", "size", "decimal"]
+Usage = Literal["amount", "count", "size", "decimal", "pence"]
 AS_DIGITS = str.maketrans("OolISB", "001158", "'’ ")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"\d{1,3}(?:([.,])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
@@ -47,7 +47,8 @@ class NumberReader:
         text = printed.translate(AS_DIGITS)
         repaired = any(char.isalpha() for char in printed)
         if _AMBIGUOUS.fullmatch(text):
-            return self._either(text, usage, repaired)
+            in_pence = token.value == "GBX" and text[-4] != self._native
+            return self._either(text, "pence" if in_pence else usage, repaired)
         if (grouped := _GROUPED.fullmatch(text)) and not re.fullmatch(r"\d+[.,]\d+", text):
             text = text.replace(grouped[1], "")
         text = text.replace(",", ".")
@@ -60,8 +61,8 @@ class NumberReader:
         used_as_decimal = self._marks[mark] > 0 or (mark == self._native and not self._marks)
         if usage == "size":
             groups, doubtful = is_round and fraction < 10, False
-        elif usage == "decimal":
-            groups, doubtful = False, False
+        elif usage in ("decimal", "pence"):
+            groups, doubtful = usage == "pence", False
         elif used_as_decimal:
             groups, doubtful = False, mark != self._native and self._marks[self._native] > 0
         else:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import cast
 
+from rapidfuzz.distance import Hamming
+
 from extract.mentions.gather import Mentions
 from extract.mentions.products import ProductMention
 from extract.mentions.tables import Row
@@ -86,7 +88,17 @@ def read_successors(mentions: Mentions, codes: Codes, numbers: NumberReader, led
         if size and mention.size:
             ledger.cite_figure(f"{path}/contract_size", mention.size, size.value, repaired=size.repaired)
         code = codes.record(f"{path}/code", mention.code) if mention.code else None
+        product_type = mention.type or _predecessors_type(mentions, code)
         successors.append(
-            Successor(type=cast(ProductType | None, mention.type), code=code, contract_size=size and size.value)
+            Successor(type=cast(ProductType | None, product_type), code=code, contract_size=size and size.value)
         )
     return tuple(successors)
+
+
+def _predecessors_type(mentions: Mentions, code: str | None) -> str | None:
+    """A successor's code differs from the old one in one place: ABCF and ABCG, A2BC and A3BC."""
+    current = [*mentions.header.products, *((mention.code, mention.type) for mention in mentions.products)]
+    types = {
+        kind for old, kind in current if code and kind and kind != "option" and Hamming.distance(old.text, code) == 1
+    }
+    return types.pop() if len(types) == 1 else None

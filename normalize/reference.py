@@ -108,7 +108,7 @@ def read_identity(
         election.record(ledger, "/new_isin")
         ledger.uncorroborated.pop("/new_isin", None)
         isins.record("/new_isin", election.options[0].token)
-    name = _new_name(mentions, shares, company)
+    name = _new_name(mentions, shares, company) or _other_name(mentions, actions, company, ledger)
     if name:
         ledger.cite("/new_name", name)
     return Identity(isin, election.value if election else None, clean_name(name) if name else None)
@@ -147,7 +147,11 @@ def _new_isins(
             continue
         if mention.new and ("rights_issue" not in actions or "isin_change" in actions):
             yield mention.isin, 0.9
-        elif "isin_change" in actions or (is_exchange and mentions.ratios):
+        elif (
+            "isin_change" in actions
+            or (is_exchange and mentions.ratios)
+            or (is_own and {"split", "reverse_split", "name_change"} & {*actions})
+        ):
             yield mention.isin, 0.4
 
 
@@ -169,3 +173,14 @@ def _new_name(mentions: Mentions, rows: list[Cells], company: str) -> Token | No
         if name.parts[-1].has("legal_form") and in_table and same_company(name.text, in_table[0].text)
     ]
     return next(iter((*spelled_out, *in_table, *in_prose)), None)
+
+
+def _other_name(mentions: Mentions, actions: Collection[Action], company: str, ledger: Ledger) -> Token | None:
+    """Where nothing happens but a change of name, any other company named is the same one afterwards."""
+    if "name_change" not in actions or {*actions} & {"merger", "takeover", "spin_off"}:
+        return None
+    others = {clean_name(name): name for name in mentions.full_names if name_words(name.text) != name_words(company)}
+    first, *rest = [*others] or [""]
+    if rest:
+        ledger.warn("ambiguous", "/new_name", f"The new name may be {' or '.join(others)}.", rest)
+    return others.get(first)

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from typing import cast
 
+from extract.mentions.actions import Naming
 from extract.mentions.dates import DateMention
 from extract.mentions.gather import Mentions
 from extract.mentions.standing import Standing
@@ -37,15 +39,23 @@ def read_timing(mentions: Mentions, ledger: Ledger) -> Timing:
     near = paged or issued or max(in_full, default=None)
     in_prose = [mention for mention in mentions.effective_dates if not mention.about_removal]
     open_words = [token for token in header.values.get("effective_date", ()) if token.has("to_be_announced")]
+    status = _latest_status(mentions)
     effective = None
     if stated := header.first("effective_date", "date"):
         effective = _labelled(stated, "/effective_date", ledger, near)
         _compare_with_prose(effective, in_prose, near, ledger, in_steps=bool(mentions.removals))
     elif not open_words:
-        effective, open_words = _from_prose(in_prose, near, ledger)
+        if status and status.name == "postponed":
+            # A date given before the postponement is the one that was put off.
+            in_prose = [mention for mention in in_prose if _is_after(mention, status)]
+            open_words = [] if _candidates(in_prose, near) else [status.token]
+        if not open_words:
+            effective, open_words = _from_prose(in_prose, near, ledger)
+    if status:
+        ledger.cite("/event_status", status.token)
     if open_words:
         ledger.cite("/date_to_be_announced", open_words[0])
-    return Timing(issued, paged, effective, bool(open_words), _status(mentions, ledger))
+    return Timing(issued, paged, effective, bool(open_words), cast(EventStatus, status.name) if status else "scheduled")
 
 
 def date_candidates(token: Token, near: date | None, weight: float, standing: Standing) -> Iterator[Candidate[date]]:
@@ -82,7 +92,7 @@ def _from_prose(mentions: list[DateMention], near: date | None, ledger: Ledger) 
     if election is None:
         return None, [mention.date for mention in still_open]
     winner = election.options[0]
-    is_weak = winner.weight < _WEIGHTS["effective"]
+    is_weak = winner.weight <= _WEIGHTS["from"]
     for mention in still_open:
         later = update_date(mention.standing.update) > update_date(winner.standing.update)
         if (
@@ -122,11 +132,11 @@ def _compare_with_prose(
         )
 
 
-def _status(mentions: Mentions, ledger: Ledger) -> EventStatus:
-    latest = max(
+def _latest_status(mentions: Mentions) -> Naming | None:
+    return max(
         mentions.statuses, key=lambda naming: (update_date(naming.update), naming.name == "cancelled"), default=None
     )
-    if latest is None:
-        return "scheduled"
-    ledger.cite("/event_status", latest.token)
-    return "cancelled" if latest.name == "cancelled" else "postponed"
+
+
+def _is_after(mention: DateMention, status: Naming) -> bool:
+    return update_date(mention.standing.update) >= update_date(status.update) and not mention.standing.superseded

@@ -1,14 +1,18 @@
 """Amounts of money, each with the words that say what it is."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
+from extract.mentions.quantities import is_count
 from extract.mentions.sentences import Sentence, any_has
 from extract.mentions.standing import Standing, standing
 from extract.mentions.tokens import Token, Tokens, at, join
 
 _VAGUE = {"dividend", "price"}
 _FARTHEST = 26
+_MILLIONS = re.compile(r"\d(?:[.,'’]\d{3}){2}")
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,8 @@ class AmountMention:
     """`old_share` or `new_share`, where the text says which."""
     per_share: bool = False
     approximate: bool = False
+    denied: bool = False
+    """Whether its sentence speaks of something withheld, such as a dividend that new shares lack."""
     on_top: bool = False
     """Whether it is paid on top of another amount."""
     owner: Token | None = None
@@ -37,7 +43,7 @@ def read_amounts(sentences: Sequence[Sentence]) -> Iterator[AmountMention]:
             for index, token in enumerate(tokens)
             if token.kind == "money" and index not in prices and not _is_aside(sentence, index)
         ]
-        if not places or sentence.has("other_security"):
+        if not places:
             continue
         standings = {index: standing(sentence, index, index + 1) for index in places}
         roles = _assign_roles(tokens, [index for index in places if not standings[index].superseded], set(prices))
@@ -47,15 +53,16 @@ def read_amounts(sentences: Sequence[Sentence]) -> Iterator[AmountMention]:
                 tokens[index],
                 roles.get(index),
                 standings[index],
-                per=_which_share(sentence, index, trail),
+                per=_which_share(sentence, index),
                 per_share=bool(trail) or any_has(sentence.before(index, 12), "per", "each"),
                 approximate=any_has(sentence.before(index, 2), "approximate"),
+                denied=sentence.has("negation", "amount.dividend_disadvantage"),
                 on_top=any_has(sentence.after(index + len(trail), 3), "on_top"),
             )
 
 
 def _is_aside(sentence: Sentence, index: int) -> bool:
-    """A total in millions, an amount net of tax, or one restated in brackets."""
+    """A total in millions, an amount net of tax, the price of a bond, or one restated in brackets."""
     tokens = sentence.tokens
     trail = sentence.after(index + len(_per_share_words(tokens, index)), 1)
     is_net = any_has(trail, "net") or (
@@ -67,7 +74,9 @@ def _is_aside(sentence: Sentence, index: int) -> bool:
         and at(lead, len(lead) - 2).kind == "money"
         and at(tokens, index + 1).text == ")"
     )
-    return at(tokens, index + 1).has("magnitude") or is_net or restated
+    of_bonds = any_has(sentence.clause(index) if sentence.has("share") else tokens, "other_security")
+    is_total = at(tokens, index + 1).has("magnitude") or _MILLIONS.search(tokens[index].text) is not None
+    return is_total or is_net or restated or of_bonds
 
 
 def _closing_prices(sentence: Sentence) -> Iterator[tuple[int, AmountMention]]:
@@ -121,13 +130,18 @@ def _per_share_words(tokens: Tokens, index: int) -> Tokens:
     return tokens[index + 1 : next(nouns, start) + 1]
 
 
-def _which_share(sentence: Sentence, index: int, trail: Tokens) -> str | None:
+def _which_share(sentence: Sentence, index: int) -> str | None:
+    """By the nearest `per share` or `on each share` that is no part of a ratio."""
     tokens = sentence.tokens
-    lead: Tokens = ()
-    for place, token in enumerate(tokens[:index]):
-        if token.has("per", "each") and not any(t.kind == "number" or t.value for t in sentence.after(place, 1)):
-            lead = tokens[place : min(place + 5, index)]
-    words = [*trail, *sentence.after(index + len(trail), 2)] if trail else lead
+    places = [i for i, token in enumerate(tokens) if token.has("per", "each") and not is_count(at(tokens, i + 1))]
+    if not places:
+        return "old_share" if sentence.has("per_old_share") else None
+    place = min(places, key=lambda place: abs(place - index - 2))
+    noun = next((i for i in range(place, min(place + 7, len(tokens))) if tokens[i].has("share")), place)
+    words = [
+        *tokens[place:noun],
+        *(t for t in sentence.after(noun, 2) if not at(tokens, tokens.index(t) + 1).has("share")),
+    ]
     if any_has(words, "new", "per_new_share"):
         return "new_share"
     return "old_share" if any_has(words, "old", "per_old_share") or sentence.has("per_old_share") else None
@@ -148,6 +162,16 @@ def _assign_roles(tokens: Tokens, figures: list[int], taken: set[int]) -> dict[i
     )
     roles: dict[int, str] = {}
     used: set[int] = set()
+    for first, second in pairwise(figures):  # an ordinary and a special dividend of A and B
+        named = [(cue, role) for cue, role in cues if cue < first and role not in (*_VAGUE, "total", "decoy")][-2:]
+        if (
+            second - first == 2
+            and tokens[first + 1].has("and")
+            and len(named) == 2
+            and not any(named[0][0] < f < first for f in figures)
+        ):
+            roles |= {first: named[0][1], second: named[1][1]}
+            used |= {cue for cue, _ in named}
     for distance, figure, cue, role in links:
         if distance < _FARTHEST and figure not in roles and cue not in used:
             roles[figure] = role
@@ -184,5 +208,5 @@ def _distance(tokens: Tokens, figure: int, cue: int, role: str, figures: set[int
             distance += 0.1 if token.has("of", "superseded", "revised") or token.text in (":", "(") else 0.6
     if cue > figure:
         leads_another = at(tokens, cue + 1).has("of") and cue + 2 in figures
-        distance += 1 + 8 * leads_another + 6 * (role == "decoy")
+        distance += 1 + 8 * leads_another + (_FARTHEST if role in ("decoy", "total") and distance > 1 else 0)
     return distance + (role in _VAGUE) + (distance * 2 if role in ("decoy", "total") else 0)

@@ -1,13 +1,17 @@
 """What a basket is made of, and what the ISINs in prose belong to."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from extract.mentions.names import name_from
+from extract.mentions.names import is_name_word, name_from
 from extract.mentions.quantities import Quantity, read_quantities
 from extract.mentions.sentences import Sentence, any_has
+from extract.mentions.tagging import spell
 from extract.mentions.tokens import Token, Tokens, at, join
+
+_COMPONENT_ROWS = ("w{1,8}In", "w{1,8}nI", "nw{1,8}I", "Iw{1,8}n")
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,27 @@ def read_compositions(sentences: Sequence[Sentence]) -> Iterator[Composition]:
                 yield Composition(components, former, sentence.has("delivery") and not sentence.has("composition"))
 
 
+def read_component_table(tokens: Tokens) -> Iterator[Composition]:
+    """Rows of name, ISIN and quantity, in any order of the three, that follow one another."""
+    kept = [token for token in tokens if token.kind not in ("mark", "bullet") and not token.has("label.isin", "share")]
+    symbols = spell(
+        kept, lambda t: "I" if t.kind == "isin" else "n" if t.kind == "number" else "w" if is_name_word(t) else " "
+    )
+    for row in _COMPONENT_ROWS:
+        for table in re.finditer(f"(?:{row}){{2,8}}", symbols):
+            components = []
+            for match in re.finditer(row, table.group()):
+                cells = kept[table.start() + match.start() : table.start() + match.end()]
+                words = [token for token in cells if token.kind == "word"]
+                first = max(
+                    (i for i, word in enumerate(words) if word.starts_line and not word.has("legal_form")), default=0
+                )
+                count, isin = (next(token for token in cells if token.kind == kind) for kind in ("number", "isin"))
+                components.append(ComponentMention(count, join(words[first:]), isin))
+            yield Composition(components, former=False, delivered=False)
+            return
+
+
 def _split_at_change(sentences: Sequence[Sentence]) -> list[list[ComponentMention]]:
     """A name that comes again starts another composition: `so far A and B, from now on A and C`."""
     groups: list[list[ComponentMention]] = [[]]
@@ -107,7 +132,7 @@ def read_isins(sentences: Sequence[Sentence]) -> Iterator[IsinMention]:
                     "zu",
                 )
                 is_goal = since > 0 and (at(lead, 0).text in ("to", "auf", "in", "zu") or at(lead, 0).kind == "arrow")
-                old = is_origin or any_has(lead[-4:], "old", "superseded")
+                old = is_origin or any_has(lead[-4:], "old", "superseded") or any_has(lead[-1:], "per")
                 new = is_goal or (
                     not old and any_has(lead[-12:], "new", "new_isin", "new_name", "revised", "action.isin_change")
                 )
@@ -135,9 +160,9 @@ def _names(tokens: Tokens) -> Iterator[Token]:
 def read_removed_names(sentences: Sequence[Sentence]) -> Iterator[tuple[Token, list[Token]]]:
     """The word `removed`, said of a basket, with the names in its sentence, nearest before it first."""
     for sentence in sentences:
-        if sentence.has("basket") and not sentence.has("negation", "routine"):
+        if sentence.has("basket") and not sentence.has("routine"):
             for index, token in enumerate(sentence.tokens):
-                if token.has("removal"):
+                if token.has("removal") and not any_has(sentence.clause(index), "negation"):
                     places = [
                         i
                         for i in range(len(sentence.tokens) - 1)

@@ -91,6 +91,10 @@ def _fullest(name: Token, mentions: Sequence[tuple[Token, int]]) -> Token:
     return name
 
 
+def read_full_names(sentences: Sequence[Sentence]) -> Iterator[Token]:
+    return (name for sentence in sentences for name, _ in _names(sentence) if name.parts[-1].has("legal_form"))
+
+
 def read_new_names(sentences: Sequence[Sentence]) -> Iterator[Token]:
     for sentence in sentences:
         tokens = sentence.tokens

@@ -9,6 +9,7 @@ from extract.mentions.standing import Standing, standing
 from extract.mentions.tokens import Token, at
 
 Cue = Literal["ex", "effective", "from"]
+_SAME_DAY_REACH = 120
 
 
 @dataclass(frozen=True)
@@ -22,12 +23,21 @@ class DateMention:
 
 
 def read_effective_dates(sentences: Sequence[Sentence]) -> Iterator[DateMention]:
+    last_date = None
     for sentence in sentences:
         about_contracts = sentence.has("adjusted", "contract", "type.option", "type.future", "method.fair_value")
+        about_contracts |= any(tag.startswith(("action.", "hint.name_change")) for tag in sentence.tags)
         for index, token in enumerate(sentence.tokens):
             cue = None
             if token.kind == "date":
-                cue = _cue(sentence, index)
+                cue = None if any_has(sentence.clause(index), "not_adjusted") else _cue(sentence, index)
+                cue = cue or ("from" if any_has(sentence.clause(index), "removal") else None)
+                last_date = token
+            elif token.has("same_day") and last_date and any_has(sentence.clause(index), "adjusted", "date.effective"):
+                if token.start - last_date.end < _SAME_DAY_REACH:
+                    yield DateMention(
+                        last_date, "effective", Standing(sentence.update), about_contracts, about_removal=False
+                    )
             elif (
                 token.has("to_be_announced")
                 and not _looks_back(sentence, index)
@@ -89,6 +99,8 @@ def _looks_back(sentence: Sentence, index: int) -> bool:
 
 
 def _is_said_of_effective_date(sentence: Sentence, index: int) -> bool:
+    if sentence.has("code", "introduce", "successor") and not sentence.has("date.ex"):
+        return False
     for place in range(index - 1, max(index - 10, -1), -1):
         token = sentence.tokens[place]
         if token.has("date.ex", "date.effective"):

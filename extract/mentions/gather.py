@@ -6,8 +6,15 @@ from dataclasses import dataclass
 from extract.document import Document
 from extract.mentions.actions import Naming, read_actions, read_exceptions, read_methods, read_statuses
 from extract.mentions.amounts import AmountMention, read_amounts
-from extract.mentions.baskets import Composition, IsinMention, read_compositions, read_isins, read_removed_names
-from extract.mentions.company import Company, read_company, read_new_names
+from extract.mentions.baskets import (
+    Composition,
+    IsinMention,
+    read_component_table,
+    read_compositions,
+    read_isins,
+    read_removed_names,
+)
+from extract.mentions.company import Company, read_company, read_full_names, read_new_names
 from extract.mentions.dates import DateMention, read_effective_dates
 from extract.mentions.factors import FigureMention, read_exchange_rates, read_r_factors
 from extract.mentions.header import Header, read_header, read_sequence
@@ -34,6 +41,7 @@ class Mentions:
     sequence: Token | None
     company: Company | None
     new_names: list[Token]
+    full_names: list[Token]
     headline_actions: list[Naming]
     """From the form's header or the title."""
     prose_actions: list[Naming]
@@ -88,6 +96,7 @@ def gather(document: Document) -> Mentions:
         sequence=header.sequence if header.is_form else read_sequence(tokens[: title.end or 4]),
         company=company,
         new_names=list(read_new_names(sentences)),
+        full_names=list(read_full_names(sentences[:12])),
         headline_actions=list(read_actions(headline)),
         prose_actions=[naming for s in sentences if not s.has("aside") for naming in read_actions(s.tokens)],
         methods=list(read_methods(headed)),
@@ -102,7 +111,7 @@ def gather(document: Document) -> Mentions:
         successors=read_successors(sentences, current, name),
         tables=tables,
         isins=list(read_isins(sentences)),
-        compositions=list(read_compositions(sentences)),
+        compositions=[*read_compositions(sentences), *read_component_table(prose)],
         removals=list(read_removed_names(sentences)),
         results=read_results(prose, {product.code for product in products if product.without_open_interest}),
         speaks_of_adjustment=any(sentence.has("adjusted", "not_adjusted", "result") for sentence in sentences),
@@ -119,5 +128,9 @@ def _prose(body: Tokens, tables: Tables) -> Sequence[Sentence]:
 
 
 def _adjusted_codes(sentences: Sequence[Sentence]) -> set[str]:
-    about_present = (sentence for sentence in sentences if not sentence.has("new", "successor", "introduce"))
+    about_present = (
+        sentence
+        for sentence in sentences
+        if not sentence.has("new", "successor", "introduce") or any(t.kind == "arrow" for t in sentence.tokens)
+    )
     return {token.text for sentence in about_present for token in sentence.tokens if token.is_code}

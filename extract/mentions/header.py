@@ -12,7 +12,7 @@ _LONGEST_VALUE = {"rules": 90, "contact": 30, "action": 25, "company": 18}
 _START_REACH = 250
 _DIGIT = r"[\dlIO]"
 _RULE = re.compile(
-    rf"(?<![\w.]){_DIGIT}(?:[.,]\s?{_DIGIT}{{1,2}}){{2,3}}(?!\w)(?:\s*[({{\[]\s*[\dlIOSB]{{1,2}}\s*[)}}\]])?"
+    rf"(?<![\w.]){_DIGIT}(?:(?:\.\s?|,){_DIGIT}{{1,2}}){{2,3}}(?!\w)(?:\s*[({{\[]\s*[\dlIOSB]{{1,2}}\s*[)}}\]])?"
 )
 
 

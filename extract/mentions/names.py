@@ -27,7 +27,7 @@ def name_from(tokens: Tokens, start: int, *, certain: bool = False) -> Tokens:
     """The name that begins at `start`. Where one is `certain` to stand there, it may begin in lower case."""
     first = at(tokens, start)
     lower_case = first.kind == "word" and not first.tags and (certain or _is_lower_case_name(tokens, start))
-    if first.has("legal_form") or not (is_name_word(first) or lower_case):
+    if first.has("legal_form") or (first.value and first.kind == "word") or not (is_name_word(first) or lower_case):
         return ()
     end = start + 1
     while end - start < _LONGEST and (step := _continuation(tokens, end)):

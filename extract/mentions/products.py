@@ -92,12 +92,12 @@ def _lacks_open_interest(tokens: Tokens, start: int, end: int) -> bool:
             break
         if token.is_code and not any_has(tokens[end:index], "and", "on_top"):
             break
-    lead = [
-        token
-        for token in tokens[max(start - 7, 0) : start]
-        if not token.has("function") and not product_type(token) and token.text not in (":", "(", ")")
-    ]
-    follows_codes = any(token.is_code for token in tokens[max(start - 14, 0) : start])
-    return any_has(lead[-1:], "no_open_interest", "not_adjusted") and (
-        not follows_codes or tokens[start - 1].text == ":"
-    )
+    for index in range(start - 1, max(start - 12, -1), -1):
+        if tokens[index].has("no_open_interest", "not_adjusted"):
+            is_of_others = any(token.is_code for token in tokens[max(index - 14, 0) : index])
+            return (not is_of_others or tokens[start - 1].text == ":") and not any_has(tokens[:index], "condition")
+        if tokens[index].kind in ("number", "arrow", "expiry") or tokens[index].has(
+            "size", "series", "settlement_price"
+        ):
+            break
+    return False

@@ -67,6 +67,8 @@ def _quantity_at(tokens: Tokens, start: int) -> Quantity | None:
         and at(tokens, end + 1).has("function", "old", "new")
     ):
         end += 1 + at(tokens, end + 1).has("function")
+    if is_count(first) and at(tokens, end).has("of_those"):
+        return Quantity(first, start, end + 1, None, frozenset({"entitlement"}))
     words = end
     while end - start < _LONGEST_PHRASE and _is_modifier(tokens, end, words):
         end += 1
@@ -102,7 +104,7 @@ def _is_modifier(tokens: Tokens, index: int, first: int) -> bool:
         return (
             index > first
             and is_name_word(tokens[index - 1])
-            and after.has("share")
+            and after.has("share", "legal_form")
             and not tokens[index - 1].has("legal_form")
             and token.text.isdigit()
         )
@@ -163,6 +165,8 @@ def _stands_without_noun(first: Token, before: Token, modifiers: Tokens, after: 
         )
     if not is_count(first):
         return False
+    if before.has("per") and not first.has("article") and all(token.text.islower() for token in modifiers):
+        return True
     if modifiers and modifiers[-1].has("legal_form"):
         return first.text in ("one", "One") or not first.has("article")
     return (

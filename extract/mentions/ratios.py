@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Literal
 
 from extract.mentions.names import name_words, same_company
@@ -12,6 +12,7 @@ from extract.mentions.standing import Standing, standing
 from extract.mentions.tokens import Token, Tokens, at, join
 
 Sense = Literal["stated", "additional", "total", "new_count", "bare", "subscription"]
+_COUNT_SENSES: dict[str, Sense] = {"count_after": "total", "count_new": "new_count", "count_added": "additional"}
 _SURE_MARGIN = 3
 _RATIO_ACTIONS = (
     "split",
@@ -46,7 +47,8 @@ def read_ratios(sentences: Sequence[Sentence], company: str) -> Iterator[RatioMe
     yield from _counts_before_and_after(sentences)
     about_bonds = False
     for sentence in sentences:
-        about_bonds = sentence.has("other_security") or (about_bonds and not sentence.has("share", *_RATIO_WORDS[2:]))
+        about_shares = sentence.has("share", *_RATIO_WORDS[2:]) and not sentence.tokens[0].has("other_security")
+        about_bonds = (about_bonds or sentence.has("other_security")) and not about_shares
         if about_bonds or sentence.has("aside"):
             continue
         if sentence.has(*_RATIO_WORDS):
@@ -57,6 +59,7 @@ def read_ratios(sentences: Sequence[Sentence], company: str) -> Iterator[RatioMe
             else list(_worded(sentence, company))
         )
         yield from worded or _single_figures(sentence)
+        yield from _fractions(sentence)
 
 
 def _pairs(sentence: Sentence) -> Iterator[RatioMention]:
@@ -72,6 +75,8 @@ def _pairs(sentence: Sentence) -> Iterator[RatioMention]:
             if not (any_has(lead, "ratio", "subscription_ratio") or link.gap == "-" or beyond.has(*_RATIO_WORDS)):
                 continue
         else:
+            continue
+        if any_has(sentence.clause(index), "other_security"):
             continue
         place, status = join(tokens[index:end]), standing(sentence, index, end)
         order = _stated_order(tokens[end : end + 7]) or _stated_order(lead)
@@ -102,16 +107,18 @@ def _worded(sentence: Sentence, company: str) -> Iterator[RatioMention]:
     quantities = list(read_quantities(sentence))[:12]
     holding = {quantity: _how_surely_held(sentence, quantity, company) for quantity in quantities}
     ranked = []
-    for first, second in combinations(quantities, 2):
+    for (one, first), (other, second) in combinations(enumerate(quantities), 2):
         held, received = sorted((first, second), key=lambda quantity: -holding[quantity])
-        margin = holding[held] - holding[received]
+        between = sentence.tokens[first.end : second.start]
+        margin = holding[held] - holding[received] + (held is first and any_has(between[-1:], "into"))
         if (
             margin >= 1.5
             and received.count
             and "entitlement" not in received.qualities
-            and _are_linked(sentence, held, received)
+            and _are_linked(sentence, held, received, between)
         ):
-            ranked.append((margin - (second.start - first.end) / 4 - (held.count is None), margin, held, received))
+            apart = len(between) / 4 + 2 * (other - one - 1) + any(token.kind == "money" for token in between)
+            ranked.append((min(margin, 4) - apart - (held.count is None), margin, held, received))
     used: set[Quantity] = set()
     for _, margin, held, received in sorted(ranked, key=lambda entry: -entry[0]):
         if received.count and not used & {held, received}:
@@ -155,22 +162,28 @@ def _how_surely_held(sentence: Sentence, quantity: Quantity, company: str) -> fl
     return score
 
 
-def _are_linked(sentence: Sentence, held: Quantity, received: Quantity) -> bool:
-    """Two counts are a ratio only if a word relates them, and not where the held one is the `per share` of a price."""
-    before = [token for token in sentence.before(held.start, 3) if not token.has("amount.cash_per_share")]
-    if held.count is None and at(before, len(before) - 1).kind == "money":
-        adds_cash = any_has(sentence.tokens[received.end : held.start], "and", "on_top") and received.start < held.start
-        if not adds_cash and not any_has(sentence.after(held.end - 1, 2), "and", "on_top"):
+def _are_linked(sentence: Sentence, held: Quantity, received: Quantity, between: Tokens) -> bool:
+    """Two counts are a ratio only if a word relates them: not in a list, nor where one is the `per share` of a price."""
+    is_contrast = "old" in held.qualities and "new" in received.qualities
+    if between and not is_contrast and all(token.has("and", "on_top") or token.text in "+," for token in between):
+        return False
+    lead = sentence.before(held.start, 5)
+    priced = [index for index, token in enumerate(lead) if token.kind == "money"]
+    if held.count is None and priced and not any(map(is_count, lead[priced[-1] :])):
+        cash_then_shares = received.start > held.start and any_has(between[:2], "and", "on_top") and len(between) < 4
+        if not cash_then_shares and not (received.start < held.start and any_has(between[:3], "and", "on_top")):
             return False
-    if sentence.has("basket"):
-        return any_has(_cues(sentence, held), "per") and not sentence.has("composition")
-    if any_has(_cues(sentence, held), "per", "for", "each"):
+    if sentence.has("basket") and any_has(sentence.clause(held.start), "composition") and not is_contrast:
+        return any_has(_cues(sentence, held), "per")
+    if (
+        held.name and received.name and 0 < len(between) < 4 and not sentence.has("basket")
+    ):  # an A share fetches two B shares
         return True
+    is_qualified = bool(held.qualities & {"old", "entitlement"} or received.qualities & {"new", "additional"})
     return (
-        any_has(_cues(sentence, received), "into", "for", "each")
-        or "old" in held.qualities
-        or "entitlement" in held.qualities
-        or bool(received.qualities & {"new", "additional"})
+        is_qualified
+        or any_has(_cues(sentence, held), "per", "for", "each")
+        or any_has(_cues(sentence, received), "into", "for", "each")
     )
 
 
@@ -189,27 +202,50 @@ def _single_figures(sentence: Sentence) -> Iterator[RatioMention]:
                 )
 
 
+def _fractions(sentence: Sentence) -> Iterator[RatioMention]:
+    """`R = 35 / 36`: the holding before, over the holding after."""
+    tokens = sentence.tokens
+    for index, token in enumerate(tokens[:-4]):
+        equals, before, slash, after = tokens[index + 1 : index + 5]
+        is_fraction = equals.text == "=" and slash.text == "/" and before.kind == after.kind == "number"
+        if (
+            (token.text == "R" or token.has("r_factor"))
+            and is_fraction
+            and at(tokens, index + 5).text in ("=", ".", "")
+        ):
+            yield RatioMention(before, after, "total", join(tokens[index : index + 5]), Standing(sentence.update))
+
+
+def _count_label(tokens: Tokens, index: int) -> str | None:
+    token = tokens[index]
+    label = next((tag for tag in ("count_before", *_COUNT_SENSES) if token.has(tag)), None)
+    figure = at(tokens, index + 1 + (at(tokens, index + 1).text == ":"))
+    if label is None and token.has("share") and figure.kind == "number" and at(tokens, index - 1).text.istitle():
+        return "count_before" if tokens[index - 1].has("old") else "count_new" if tokens[index - 1].has("new") else None
+    return label
+
+
 def _counts_before_and_after(sentences: Sequence[Sentence]) -> Iterator[RatioMention]:
     """The small table beside an R-factor: the number of shares old, and new."""
     tokens = [token for sentence in sentences for token in sentence.tokens]
-    senses: dict[str, Sense] = {"count_after": "total", "count_new": "new_count", "count_added": "additional"}
     counts = []
-    for index, token in enumerate(tokens):
-        if token.has("count_before", *senses):
+    for index in range(len(tokens)):
+        if label := _count_label(tokens, index):
             for place, following in enumerate(tokens[index + 1 : index + 9], index + 1):
                 if following.kind == "number":
-                    counts.append((index, place))
+                    counts.append((label, index, place))
                 if (
                     following.kind not in ("word", "mark")
                     or following.text in ("+", "/", ".")
-                    or following.has("count_before", *senses)
+                    or _count_label(tokens, place)
                 ):
                     break
-    for one, other in zip(counts, counts[1:], strict=False):
-        before, after = (one, other) if tokens[one[0]].has("count_before") else (other, one)
-        sense = next((sense for tag, sense in senses.items() if tokens[after[0]].has(tag)), None)
-        if sense and tokens[before[0]].has("count_before") and other[0] - one[1] < 8:
-            update = next(sentence.update for sentence in sentences if sentence.tokens[-1].end >= tokens[one[0]].end)
+    for (label, start, figure), (next_label, next_start, next_figure) in pairwise(counts[:20]):
+        figures = {label: tokens[figure], next_label: tokens[next_figure]}
+        before = figures.pop("count_before", None)
+        if before and figures and next_start - figure < 8:
+            update = next(sentence.update for sentence in sentences if sentence.tokens[-1].end >= tokens[start].end)
+            after_label, after = figures.popitem()
             yield RatioMention(
-                tokens[before[1]], tokens[after[1]], sense, join(tokens[one[0] : other[1] + 1]), Standing(update)
+                before, after, _COUNT_SENSES[after_label], join(tokens[start : next_figure + 1]), Standing(update)
             )

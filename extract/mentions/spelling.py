@@ -14,7 +14,7 @@ _ENDINGS = ("ing", "ed", "en", "em", "er", "es", "e", "n", "s")
 _SHORT_STEMS = {"ein", "neu", "alt", "jed"}
 # Stemming would merge each of these with a word of another meaning.
 _UNSTEMMED = {"rights", "holders", "ones", "neun", "actions", "kapitalmassnahmen", "trading", "listing", "holding"}
-_UNSTEMMED |= {"replaces", "bisher", "issuer", "closed"}
+_UNSTEMMED |= {"replaces", "bisher", "issuer", "closed", "placing"}
 _OCR_UMLAUTS = {"ü": ("ii", "i", "ti", "li"), "ö": ("e", "6"), "ä": ("e", "d", "i"), "ß": ("b", "r", "f3", "fb", "3")}
 _LOOK_ALIKES = str.maketrans("l1|!05", "iiiios")
 _TRANSCRIBED_UMLAUT = re.compile(r"(?<![aeq])([aou])e(?=[a-z])")
@@ -30,7 +30,7 @@ def fold(word: str) -> str:
 
 def stem(word: str) -> str:
     result = fold(word)
-    while result not in _UNSTEMMED:
+    while result not in _UNSTEMMED and not result.endswith("teen"):
         shorter = (result.removesuffix(ending) for ending in _ENDINGS if result.endswith(ending))
         rest = next((rest for rest in shorter if len(rest) >= 4 or rest in _SHORT_STEMS), None)
         if rest is None:

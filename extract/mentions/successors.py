@@ -26,7 +26,11 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str], com
         tokens = sentence.tokens
         codes = [i for i in range(len(tokens)) if _is_new_code(sentence, i, current, company)]
         sizes = [i for i in range(len(tokens)) if _is_size(sentence, i)]
-        nouns = list(_new_products(sentence, bool(codes), bool(sizes)))
+        nouns = (
+            [] if any(t.kind == "arrow" for t in tokens) else list(_new_products(sentence, bool(codes), bool(sizes)))
+        )
+        if nouns and len(own := [code for code in codes if _belongs_to(tokens, code, nouns)]) > len(nouns):
+            nouns = codes = own
         if nouns:
             shared = len(sizes) == 1 and len(nouns) > 1 and sizes[0] > nouns[-1]
             for noun, code, size in zip(
@@ -35,7 +39,7 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str], com
                 sizes * len(nouns) if shared else _share_out(sizes, nouns, tokens),
                 strict=False,
             ):
-                kind = product_type(tokens[noun]) or next(filter(None, map(product_type, tokens)), topic)
+                kind = _type_of(sentence, noun, topic)
                 found.append(
                     SuccessorMention(
                         tokens[noun],
@@ -56,6 +60,18 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str], com
     return _without_repeats(found)
 
 
+def _belongs_to(tokens: Tokens, code: int, nouns: list[int]) -> bool:
+    word = next((index for index in range(code, -1, -1) if product_type(tokens[index])), None)
+    return word is None or word in nouns
+
+
+def _type_of(sentence: Sentence, noun: int, topic: str | None) -> str | None:
+    """A bare code takes the type word before it, if any; `contract` takes its sentence's, or its section's."""
+    if sentence.tokens[noun].is_code:
+        return next(filter(None, map(product_type, reversed(sentence.before(noun, 10)))), None)
+    return product_type(sentence.tokens[noun]) or next(filter(None, map(product_type, sentence.tokens)), topic)
+
+
 def _is_new_code(sentence: Sentence, index: int, current: Collection[str], company: str) -> bool:
     token, after = sentence.tokens[index], at(sentence.tokens, index + 1)
     if not token.is_code or after.has("legal_form", "share") or after.gap == "-":
@@ -70,13 +86,14 @@ def _is_size(sentence: Sentence, index: int) -> bool:
     if token.kind != "number" or any_has(sentence.before(index, 1), "version", "superseded"):
         return False
     lead = [t for t in sentence.before(index, 6) if not t.has("of", "each", "function") and t.text != ":"]
-    return any_has(lead[-2:], "size") or any_has(sentence.after(index, 3), "share") and len(token.text) > 1
+    in_table = at(lead, len(lead) - 1).is_code and token.text.endswith("0") and any_has(sentence.tokens[:index], "size")
+    return in_table or any_has(lead[-2:], "size") or any_has(sentence.after(index, 3), "share") and len(token.text) > 1
 
 
 def _new_products(sentence: Sentence, has_code: bool, has_size: bool) -> Iterator[int]:
     tokens = sentence.tokens
     nouns = [i for i, token in enumerate(tokens) if product_type(token) or token.has("contract", "successor")]
-    nouns = [i for i in nouns if not at(tokens, i + 1).has("series", "expiry") and not _is_denied(sentence, i)]
+    nouns = [i for i in nouns if not any_has(tokens[i : i + 2], "series", "expiry") and not _is_denied(sentence, i)]
     announced = [i for i in nouns if _is_called_new(tokens, i) and (product_type(tokens[i]) or has_code or has_size)]
     typed = [i for i in announced if product_type(tokens[i])]
     if sentence.has("condition") and not has_code and not has_size:
@@ -111,7 +128,7 @@ def _is_called_new(tokens: Tokens, index: int) -> bool:
     if tokens[index].has("successor"):
         return True
     for token in reversed(tokens[max(index - 7, 0) : index]):
-        if token.has("new", "successor"):
+        if token.has("new", "successor", "additional", "another"):
             return True
         if token.has(
             "function", "series", "code", "size", "expiry", "label.isin", "routine", "share", "basket"

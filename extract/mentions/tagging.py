@@ -14,7 +14,7 @@ from extract.mentions.vocabulary import vocabulary
 # Patterns over one symbol a token; see _symbol.
 _COMPOSITE = re.compile(
     r"(?P<date>d[.,]?s?o?M\.?,?y|M\.?ds?,?y|d\.?s?o?M(?![ny])|Mds?(?!M))"
-    r"|(?P<money>[c$]:?[dny](?:c(?!:?[dny]))?|[dny][,.]?c(?!:?[dny])|[dny]u)"
+    r"|(?P<money>[c$]:?[dny](?:c(?!:?[dny]))?|[dny][,.]?U?c(?!:?[dny])u?|[dny]U?u)"
     r"|(?P<pair>(?<!:)[dn]:[dn](?!:))"
 )
 _ORDINAL_ENDINGS = {"st", "nd", "rd", "th"}
@@ -39,8 +39,8 @@ def _symbol(token: Token) -> str:
         return "u" if token.text in ("p", "pence", "Pence") else "$" if token.text == "$" else "c"
     if token.stem in known.months and token.text[0].isupper():
         return "M"
-    if token.text in (".", ",", ":"):
-        return token.text
+    if token.text in (".", ",", ":", "US"):
+        return token.text[0]
     return (
         "u"
         if token.text in known.subunits
@@ -62,7 +62,7 @@ def _with_composites(tokens: Tokens) -> Iterator[Token]:
         if match.lastgroup == "money":
             composite = join(parts, "money")
             unit = next(part.text for part in parts if _symbol(part) in "c$u")
-            composite.value = known.currencies.get(unit) or known.subunits[unit]
+            composite.value = "USD" if parts[1].text == "US" else known.currencies.get(unit) or known.subunits[unit]
         else:
             composite = join(parts, "date" if match.lastgroup == "date" else "pair")
         yield composite
@@ -113,11 +113,11 @@ def _is_apart(token: Token) -> bool:
 
 def _inner_concepts(token: Token) -> frozenset[str]:
     """`takeover of` points at a target and still names the action; `new name` is still new."""
-    if not token.parts or not token.has("target", "per_new_share", "per_old_share"):
+    if not token.parts or not token.has("target", "composition", "per_new_share", "per_old_share"):
         return frozenset()
     stems = tuple(part.stem for part in token.parts)
     inner = (vocabulary().concepts.get(stems[i:j], ()) for i in range(len(stems)) for j in range(i + 1, len(stems) + 1))
-    return frozenset(tag for tags in inner for tag in tags if tag.startswith(("action.", "hint.", "holders")))
+    return frozenset(tag for tags in inner for tag in tags if tag.startswith(("action.", "hint.", "holders", "basket")))
 
 
 def _word_class(text: str) -> frozenset[str]:
