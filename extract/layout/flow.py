@@ -1,0 +1,125 @@
+"""Puts each page's prose and tables in reading order, and carries sentences and tables over page breaks."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from extract.document import Line, Page
+from extract.layout.furniture import without_furniture
+from extract.layout.grids import find_grids, merge_rules
+from extract.layout.rows import Row, line_pitch, pitch_between, rows_of
+from extract.layout.ruled import TableRow, read_grid
+from extract.layout.sheet import BULLET, Sheet
+from extract.layout.unruled import LOOSER, find_regions, read_region
+from extract.layout.wrapping import is_broken_isin, is_value, join_lines
+
+_FULL_LINE_WORDS = 7
+
+
+@dataclass(slots=True)
+class _Block:
+    """A paragraph or a table."""
+
+    top: float
+    rows: list[TableRow]
+    is_list_item: bool = False
+
+    @property
+    def columns(self) -> int:
+        return len(self.rows[0])
+
+
+def lay_out(sheets: Iterable[Sheet]) -> list[Page]:
+    pages: list[Page] = []
+    seen_in_margins: set[str] = set()
+    before: _Block | None = None
+    for number, sheet in enumerate(sheets, 1):
+        blocks = sorted(_blocks(sheet, number, seen_in_margins), key=lambda block: block.top)
+        lines = [Line(row, index == 0) for block in blocks for index, row in enumerate(block.rows)]
+        if before and blocks and _goes_on(before, blocks[0]):
+            lines[0] = Line(lines[0].cells)
+            if before.columns > 1:
+                pages[-1], lines = _mend_table(before.rows[0], pages[-1], lines)
+                blocks[0].rows[0] = before.rows[0]
+        pages.append(Page(number, tuple(lines), sheet.ocr, sheet.rotation, sheet.failure))
+        before = blocks[-1] if blocks and lines else None
+    return pages
+
+
+def _blocks(sheet: Sheet, number: int, seen_in_margins: set[str]) -> Iterator[_Block]:
+    pieces = list(sheet.pieces)
+    grids = find_grids(sheet.level_rules, sheet.upright_rules)
+    table_tops = []
+    for grid in sorted(grids, key=lambda grid: grid.ys[-1] - grid.ys[0]):
+        table, pieces = read_grid(grid, pieces)
+        if table:
+            table_tops.append(grid.ys[0])
+            yield _Block(grid.ys[0], table)
+    rows = without_furniture(rows_of(pieces), sheet, number, seen_in_margins)
+    pitch, rules = line_pitch(rows), merge_rules(sheet.level_rules)
+    for band in _between(rows, sorted(table_tops)):
+        done = 0
+        for region in find_regions(band, pitch):
+            yield from _paragraphs(band[done : region.start], pitch)
+            table = read_region(band[region.start : region.end], region.columns, rules, pitch)
+            yield _Block(band[region.start].middle, table)
+            done = region.end
+        yield from _paragraphs(band[done:], pitch)
+
+
+def _between(rows: list[Row], tops: list[float]) -> Iterator[list[Row]]:
+    for top in tops:
+        yield [row for row in rows if row.middle < top]
+        rows = [row for row in rows if row.middle >= top]
+    yield rows
+
+
+def _paragraphs(rows: list[Row], pitch: float) -> list[_Block]:
+    blocks: list[_Block] = []
+    for index, row in enumerate(rows):
+        words = [piece.word for piece in row.pieces]
+        is_list_item = row.is_list_item
+        if is_list_item and words[0].text in "Ü§o":  # Symbol fonts' bullets, under the letters that they replace.
+            words[0] = replace(words[0], text=BULLET)
+        if not index or is_list_item or pitch_between(rows[index - 1], row) > pitch * LOOSER:
+            blocks.append(_Block(row.middle, [], is_list_item))
+        blocks[-1].rows.append((tuple(words),))
+    return blocks
+
+
+def _goes_on(before: _Block, after: _Block) -> bool:
+    if before.columns > 1 or after.columns > 1:
+        return before.columns == after.columns
+    last_line, first_word = before.rows[-1][0], after.rows[0][0][0].text
+    last_word = last_line[-1].text
+    if after.is_list_item:
+        return False
+    is_ordinal = last_word[:-1].isdigit() and len(last_word) <= 3
+    is_open = len(last_line) >= _FULL_LINE_WORDS and (is_ordinal or not last_word.endswith((".", ":", "!", "?")))
+    return is_open or first_word[0].islower()
+
+
+def _mend_table(heading: TableRow, page: Page, lines: list[Line]) -> tuple[Page, list[Line]]:
+    """Drops a repeated heading, and moves the rest of a row that the page break cut back to its start."""
+    if _texts(lines[0].cells) == _texts(heading) and not any(map(is_value, _texts(heading))):
+        lines = lines[1:]
+    last = page.lines[-1]
+    if not lines or lines[0].starts_block or not _is_rest_of_row(_texts(last.cells), _texts(lines[0].cells)):
+        return page, lines
+    cells = tuple(
+        # A box cannot point to another page, so the moved words take the place of those before them.
+        join_lines([start, [replace(word, box=start[-1].box) for word in rest]])
+        for start, rest in zip(last.cells, lines[0].cells, strict=True)
+    )
+    return replace(page, lines=(*page.lines[:-1], replace(last, cells=cells))), lines[1:]
+
+
+def _is_rest_of_row(above: list[str], below: list[str]) -> bool:
+    pairs = [(start, rest) for start, rest in zip(above, below, strict=True) if rest]
+    return not all(below) and all(
+        start and (is_broken_isin(start, rest) or not (is_value(rest) or is_value(start) or below[0]))
+        for start, rest in pairs
+    )
+
+
+def _texts(row: TableRow) -> list[str]:
+    return [" ".join(word.text for word in cell) for cell in row]

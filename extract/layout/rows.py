@@ -1,0 +1,149 @@
+"""Words into rows of type, and rows into the phrases that wide gaps set apart."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import attrgetter
+from statistics import median
+
+from extract.document import Box, Word
+from extract.layout.sheet import Piece
+
+_LIST_MARK = re.compile(r"[-–—•·▪■●○◦*>Ü§o]|\(?(?:\d{1,2}|[a-z]|[IVX]{1,4})[.)]")
+# In line heights, of which a space takes about a quarter.
+_COLUMN_GAP = 0.75
+_SAME_ROW = 0.36
+_LEFT = attrgetter("left")
+
+
+@dataclass(slots=True, eq=False)
+class Phrase:
+    pieces: list[Piece]
+
+    @property
+    def left(self) -> float:
+        return self.pieces[0].left
+
+    @property
+    def right(self) -> float:
+        return self.pieces[-1].right
+
+    @property
+    def size(self) -> float:
+        return self.pieces[len(self.pieces) // 2].size
+
+    @property
+    def middle(self) -> float:
+        return self.pieces[len(self.pieces) // 2].middle
+
+    @property
+    def text(self) -> str:
+        return " ".join([piece.word.text for piece in self.pieces])
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    phrases: list[Phrase]
+    middle: float
+    size: float
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return [piece for phrase in self.phrases for piece in phrase.pieces]
+
+    @property
+    def is_list_item(self) -> bool:
+        first = self.phrases[0].pieces
+        if len(first) < 2 or not _LIST_MARK.fullmatch(mark := first[0].word.text):
+            return False
+        # A wrapped sentence may go on with "21. September" or a dash, but with no more than a space after it.
+        return mark in "•▪■●" or first[1].left - first[0].right > 0.45 * self.size
+
+
+def rows_of(pieces: Iterable[Piece]) -> list[Row]:
+    groups: list[list[Piece]] = []
+    middle = size = 0.0
+    for piece in sorted(pieces, key=lambda piece: piece.top + piece.bottom):
+        own_middle, own_size = (piece.top + piece.bottom) / 2, piece.bottom - piece.top
+        if groups and own_middle - middle <= _SAME_ROW * max(size, min(own_size, 1.6 * size)):
+            groups[-1].append(piece)
+            if own_size > 1.2 * size:
+                middle, size = own_middle, own_size
+        else:
+            groups.append([piece])
+            middle, size = own_middle, own_size
+    return [_row(group) for group in groups]
+
+
+def line_pitch(rows: Sequence[Row]) -> float:
+    """The distance, in line heights, from one line of a paragraph to the next."""
+    pitches = sorted(
+        pitch
+        for above, below in pairwise(rows)
+        if len(above.phrases[-1].pieces) > 7 and 0.8 < (pitch := pitch_between(above, below)) < 2.2
+        if not below.is_list_item and not above.phrases[-1].pieces[-1].word.text.endswith((".", ":"))
+    )
+    return pitches[len(pitches) // 3] if pitches else 1.1
+
+
+def pitch_between(above: Row, below: Row) -> float:
+    return 2 * (below.middle - above.middle) / (above.size + below.size)
+
+
+def _row(pieces: list[Piece]) -> Row:
+    typical = pieces[len(pieces) // 2]
+    pieces.sort(key=_LEFT)
+    if sum([len(piece.word.text) == 1 for piece in pieces]) >= 4:
+        pieces = _close_up(pieces)
+    gaps = [after.left - before.right for before, after in pairwise(pieces)]
+    wide = _COLUMN_GAP * typical.size
+    cuts = [index for index, gap in enumerate(gaps, 1) if gap > wide]
+    if cuts and cuts[0] == 1 and gaps[0] < 4 * typical.size and _LIST_MARK.fullmatch(pieces[0].word.text):
+        del cuts[0]
+    if cuts and _is_justified(pieces, gaps):
+        cuts = []
+    phrases = [Phrase(pieces[start:end]) for start, end in pairwise([0, *cuts, len(pieces)])]
+    return Row(phrases, typical.middle, typical.size)
+
+
+def _is_justified(pieces: list[Piece], gaps: list[float]) -> bool:
+    inner = gaps[1:]
+    is_even = len(inner) > 2 and max(inner) < 1.3 * min(inner)
+    return is_even and any(piece.word.text.islower() for piece in pieces)
+
+
+def _close_up(pieces: list[Piece]) -> list[Piece]:
+    """Turns `T i t l e  0 0 3` into `Title 003`."""
+    runs: list[list[Piece]] = []
+    for piece in pieces:
+        last = runs[-1][-1] if runs else None
+        if last and max(len(last.word.text), len(piece.word.text)) <= 2 and piece.left - last.right < 1.8 * piece.size:
+            runs[-1].append(piece)
+        else:
+            runs.append([piece])
+    return [piece for run in runs for piece in (_spaced_words(run) if _is_letter_spaced(run) else run)]
+
+
+def _is_letter_spaced(run: list[Piece]) -> bool:
+    letters = sum(len(piece.word.text) == 1 and piece.word.text.isalpha() for piece in run)
+    return letters >= 4 and letters > 0.4 * len(run) and all(piece.word.text not in "=+*" for piece in run)
+
+
+def _spaced_words(run: list[Piece]) -> list[Piece]:
+    gaps = [after.left - before.right for before, after in pairwise(run)]
+    space = median(gaps) + 0.16 * run[0].size
+    cuts = [index for index, gap in enumerate(gaps, 1) if gap > space]
+    return [_fused(run[start:end]) for start, end in pairwise([0, *cuts, len(run)])]
+
+
+def _fused(pieces: list[Piece]) -> Piece:
+    first = pieces[0]
+    return Piece(fuse([piece.word for piece in pieces]), first.left, first.top, pieces[-1].right, first.bottom)
+
+
+def fuse(words: Sequence[Word]) -> Word:
+    """One word of several parts. A part that was read fewer times than another repeats its best read."""
+    reads = max(len(word.rereads) for word in words)
+    rereads = ("".join((*word.rereads, *[word.text] * reads)[read] for word in words) for read in range(reads))
+    return Word("".join(word.text for word in words), Box.around(word.box for word in words), tuple(rereads))

@@ -1,0 +1,142 @@
+"""Tables that only white space holds together, among them a form's labels beside their values."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from extract.layout.rows import Row, pitch_between
+from extract.layout.ruled import TableRow
+from extract.layout.sheet import Piece, Rule
+from extract.layout.wrapping import are_two_values, is_value, join_lines, reads_on
+
+Span = tuple[float, float]
+# Pitches, in line heights. Rows overlap where a cell is centred beside one with an even number of lines.
+_OVERLAPPING = 0.75
+_TABLE_ENDS = 3.6
+LOOSER = 1.13
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    """The rows from `start` up to `end`, whose phrases keep within `columns`."""
+
+    start: int
+    end: int
+    columns: list[Span]
+
+
+def find_regions(rows: Sequence[Row], pitch: float) -> Iterator[Region]:
+    free = index = 0
+    while index < len(rows):
+        if len(rows[index].phrases) < 2:
+            index += 1
+            continue
+        region = _grow(rows, index, free, pitch)
+        yield region
+        free = index = region.end
+
+
+def _grow(rows: Sequence[Row], seed: int, free: int, pitch: float) -> Region:
+    columns = [(phrase.left, phrase.right) for phrase in rows[seed].phrases]
+    start, end = seed, seed + 1
+    for index in range(seed + 1, len(rows)):
+        row, distance = rows[index], pitch_between(rows[index - 1], rows[index])
+        if distance > _TABLE_ENDS or row.is_list_item or not (widened := _widen(columns, row)):
+            break
+        # A lone phrase at the left belongs to the table only if it hangs on it, or if the table goes on below.
+        if len(row.phrases) > 1 or row.phrases[0].left > widened[0][1] or (end == index and distance < pitch * LOOSER):
+            end = index + 1
+        columns = widened
+    while start > free and pitch_between(rows[start - 1], rows[start]) < pitch * LOOSER:
+        above = rows[start - 1]
+        is_beside = above.phrases[0].left > columns[0][1] or pitch_between(above, rows[start]) < _OVERLAPPING
+        if not is_beside or not (widened := _widen(columns, above)):
+            break
+        start, columns = start - 1, widened
+    return Region(start, end, columns)
+
+
+def _widen(columns: list[Span], row: Row) -> list[Span] | None:
+    """The columns with the row's phrases in them, or None if it does not keep to them."""
+    widened = list(columns)
+    taken: set[int] = set()
+    for phrase in row.phrases:
+        hits = [i for i, (left, right) in enumerate(widened) if phrase.left < right and left < phrase.right]
+        if len(hits) > 1 or taken.intersection(hits):
+            return None
+        if hits:
+            left, right = widened[hits[0]]
+            widened[hits[0]] = (min(left, phrase.left), max(right, phrase.right))
+            taken.add(hits[0])
+        else:
+            widened.append((phrase.left, phrase.right))
+    if len(widened) > len(columns) and len(row.phrases) <= len(columns):
+        return _widen_to_nearest(sorted(widened), columns, row)
+    return sorted(widened)
+
+
+def _widen_to_nearest(widened: list[Span], columns: list[Span], row: Row) -> list[Span] | None:
+    """Short figures, set to the right, may miss their heading, set to the left. A full row shows where they go."""
+    if len(row.phrases) < len(columns):
+        return widened if len(row.phrases) > 1 else None
+    paired = [(min(a, phrase.left), max(b, phrase.right)) for (a, b), phrase in zip(columns, row.phrases, strict=True)]
+    return paired if all(before[1] < after[0] for before, after in pairwise(paired)) else None
+
+
+def read_region(rows: Sequence[Row], columns: list[Span], rules: Sequence[Rule], pitch: float) -> list[TableRow]:
+    rights = [right for _, right in columns]
+    slots = [_slots(row, rights) for row in rows]
+    texts = [[" ".join(piece.word.text for piece in slot) for slot in row] for row in slots]
+    apart = [_are_apart(above, below, rules, pitch) for above, below in pairwise(rows)]
+    full = [bool(row[0]) and any(row[1:]) for row in texts]
+    close_and_full = sum(not is_apart and all(pair) for is_apart, pair in zip(apart, pairwise(full), strict=True))
+    is_spaced = sum(apart) >= max(2, 2 * close_and_full)
+    groups = [[0]]
+    for index in range(1, len(rows)):
+        so_far = [next((texts[i][c] for i in reversed(groups[-1]) if texts[i][c]), "") for c in range(len(columns))]
+        if pitch_between(rows[index - 1], rows[index]) < _OVERLAPPING or (
+            not apart[index - 1] and _carries_on(so_far, texts[index], is_spaced)
+        ):
+            groups[-1].append(index)
+        else:
+            groups.append([index])
+    return [
+        tuple(join_lines([[piece.word for piece in slots[i][c]] for i in group]) for c in range(len(columns)))
+        for group in groups
+    ]
+
+
+def _slots(row: Row, rights: list[float]) -> list[list[Piece]]:
+    slots: list[list[Piece]] = [[] for _ in rights]
+    for phrase in row.phrases:
+        slots[min(bisect_left(rights, phrase.right), len(rights) - 1)] += phrase.pieces
+    return slots
+
+
+def _are_apart(above: Row, below: Row, rules: Sequence[Rule], pitch: float) -> bool:
+    if pitch_between(above, below) > pitch * LOOSER:
+        return True
+    left, right = below.phrases[0].left, below.phrases[-1].right
+    return any(
+        above.middle < rule.at < below.middle and rule.start < left + below.size and rule.end > right - below.size
+        for rule in rules
+    )
+
+
+def _carries_on(above: list[str], below: list[str], is_spaced: bool) -> bool:
+    """Whether a line close under a row is more of that row. `is_spaced`: other rows are set off from each other."""
+    pairs = [(upper, lower) for upper, lower in zip(above, below, strict=True) if upper and lower]
+    stacked_values = sum(are_two_values(*pair) for pair in pairs)
+    if stacked_values:
+        return len(above) == 2 and not below[0] and not below[1][0].isdigit()
+    if is_spaced or not above[0]:
+        return True
+    wrapped = [reads_on(*pair) for pair in pairs]
+    if not below[0]:
+        # Under a lone figure or ISIN, words start the value of a label that is centred further down.
+        return any(wrapped) or not all(is_value(upper) for upper, _ in pairs)
+    has_new_value = any(is_value(lower) and not reads_on(upper, lower) for upper, lower in pairs)
+    if len(above) == 2:
+        return wrapped[0] and not above[0].endswith(":") and not has_new_value
+    return not has_new_value and (any(wrapped) or 2 * len(pairs) <= len(above))

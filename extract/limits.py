@@ -1,0 +1,15 @@
+"""How large a document may be. A notice has a few pages and weighs about a megabyte as a scan."""
+
+from extract.errors import LimitExceededError
+
+MAX_FILE_BYTES = 100_000_000
+MAX_PAGES = 200
+# An A3 sheet at 600 dpi has 70 million.
+MAX_PAGE_PIXELS = 80_000_000
+MAX_TEXT_CHARS = 1_000_000
+MAX_PAGE_OBJECTS = 200_000
+
+
+def refuse_beyond(limit: int, count: int, subject: str, unit: str) -> None:
+    if count > limit:
+        raise LimitExceededError(f"{subject} has {count:,} {unit}; the limit is {limit:,}")

@@ -1,0 +1,1 @@
+"""Page images, read with Tesseract."""

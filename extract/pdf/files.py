@@ -1,0 +1,38 @@
+"""Opens a PDF, or says why it cannot be opened."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from extract.errors import UnreadableFileError
+from extract.limits import MAX_PAGES, refuse_beyond
+
+# pdfium must never be entered by two threads at once, not even for different documents.
+_PDFIUM = threading.RLock()
+_END_MARK_REACH = 2048
+_CUT_OFF = "the PDF is truncated: its end is missing"
+
+
+@contextmanager
+def open_pdf(data: bytes) -> Iterator[pdfium.PdfDocument]:
+    # pdfium rebuilds what it can of a cut-off file, and would pass off some of the pages as all of them.
+    if b"endobj" in data[data.rfind(b"%%EOF") + 1 :] or b"%%EOF" not in data:
+        raise UnreadableFileError(_CUT_OFF)
+    with _PDFIUM:
+        try:
+            with pdfium.PdfDocument(data) as pdf:
+                refuse_beyond(MAX_PAGES, len(pdf), "the PDF", "pages")
+                yield pdf
+        except pdfium.PdfiumError as error:
+            raise UnreadableFileError(_cause(error, data)) from error
+
+
+def _cause(error: pdfium.PdfiumError, data: bytes) -> str:
+    if error.err_code == raw.FPDF_ERR_PASSWORD:
+        return "the PDF is password-protected; save a copy without the password"
+    if error.err_code == raw.FPDF_ERR_SECURITY:
+        return "the PDF is encrypted for a certificate or a rights management system; save an unprotected copy"
+    return "the PDF is damaged or has no pages" if b"%%EOF" in data[-_END_MARK_REACH:] else _CUT_OFF
