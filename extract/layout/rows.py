@@ -108,8 +108,8 @@ def _row(pieces: list[Piece]) -> Row:
 
 
 def _is_justified(pieces: list[Piece], gaps: list[float]) -> bool:
-    inner = gaps[1:]
-    is_even = len(inner) > 2 and max(inner) < 1.3 * min(inner)
+    inner = gaps[1:] if _LIST_MARK.fullmatch(pieces[0].word.text) else gaps
+    is_even = len(inner) > 2 and max(inner) < min(1.3 * min(inner), 2.5 * pieces[0].size)
     return is_even and any(piece.word.text.islower() for piece in pieces)
 
 

@@ -9,6 +9,11 @@ from extract.document import Word
 BULLET = "•"
 
 
+def line_of_type(left: float, right: float, baseline: float, font_size: float) -> tuple[float, float, float, float]:
+    """Left, top, right and bottom by the usual proportions, since fonts' own accounts of them vary widely."""
+    return left, baseline - 0.9 * font_size, right, baseline + 0.25 * font_size
+
+
 @dataclass(slots=True, eq=False)
 class Piece:
     """A word with the extent of its line of type, which is the same for `one` as for `Type`."""

@@ -14,7 +14,7 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from extract.document import Box, Word
-from extract.layout.sheet import BULLET, Piece
+from extract.layout.sheet import BULLET, Piece, line_of_type
 from extract.pdf.drawings import Drawings, address
 from extract.pdf.frame import Frame, Rect
 
@@ -31,28 +31,31 @@ _PLAIN = str.maketrans(
 )
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SMALLEST_TYPE = 2.0
-_STEEPEST_ITALIC = 25
+_STEEPEST_LINE = 10
 _SAMPLES = 40
 
 
 def text_turn(text_page: pdfium.PdfTextPage) -> int | None:
     """The clockwise turn of the medium that makes most of its text stand upright."""
-    count = text_page.count_chars()
-    printed = (i for i in range(0, count, count // _SAMPLES + 1) if not raw.FPDFText_IsGenerated(text_page.raw, i))
-    turns = Counter(round(_turn_of(text_page, index) / 90) % 4 * 90 for index in printed)
+    count, matrix = text_page.count_chars(), raw.FS_MATRIX()
+    turns: Counter[int] = Counter()
+    for index in range(0, count, count // _SAMPLES + 1):
+        if not raw.FPDFText_IsGenerated(text_page.raw, index) and raw.FPDFText_GetMatrix(text_page.raw, index, matrix):
+            turns[round(_direction(matrix) / 90) % 4 * 90] += 1
     return turns.most_common(1)[0][0] if turns else None
 
 
-def _turn_of(text_page: pdfium.PdfTextPage, index: int) -> float:
-    return -math.degrees(raw.FPDFText_GetCharAngle(text_page.raw, index)) % 360
+def _direction(matrix: raw.FS_MATRIX) -> float:
+    """Of the baseline, in degrees anticlockwise."""
+    return math.degrees(math.atan2(matrix.b, matrix.a))
 
 
 class TextLayer:
     def __init__(self, text_page: pdfium.PdfTextPage, frame: Frame, drawings: Drawings) -> None:
         self._text_page, self._frame, self._drawings = text_page, frame, drawings
         self._handle = text_page.raw
-        self._rect = raw.FS_RECTF()
-        self._rect_pointer = ctypes.byref(self._rect)
+        self._rect, self._matrix = raw.FS_RECTF(), raw.FS_MATRIX()
+        self._x, self._y = ctypes.c_double(), ctypes.c_double()
         self._text = self._characters()
 
     @property
@@ -97,41 +100,42 @@ class TextLayer:
         codes = (raw.FPDFText_GetUnicode(self._handle, index) for index in range(count))
         return "".join(chr(code) if code < 0xD800 or 0xDFFF < code < 0x110000 else "\u200b" for code in codes)
 
-    def _place(self, index: int) -> Rect:
-        raw.FPDFText_GetLooseCharBox(self._handle, index, self._rect_pointer)
+    def _origin(self, index: int) -> tuple[float, float]:
+        raw.FPDFText_GetCharOrigin(self._handle, index, self._x, self._y)
+        x, y = self._x.value, self._y.value
+        return self._frame.place(x, y, x, y)[:2]
+
+    def _right_edge(self, index: int) -> float:
         rect = self._rect
-        return self._frame.place(rect.left, rect.bottom, rect.right, rect.top)
+        raw.FPDFText_GetLooseCharBox(self._handle, index, rect)
+        return self._frame.place(rect.left, rect.bottom, rect.right, rect.top)[2]
+
+    def _font_size(self, index: int) -> float:
+        """Zero for watermarks and notes up the margin, which would fall into the lines that they cross."""
+        matrix = self._matrix
+        raw.FPDFText_GetMatrix(self._handle, index, matrix)
+        if abs((_direction(matrix) - self._frame.turn + 180) % 360 - 180) > _STEEPEST_LINE:
+            return 0.0
+        size: float = abs(raw.FPDFText_GetFontSize(self._handle, index)) * math.hypot(matrix.c, matrix.d)
+        if size < _SMALLEST_TYPE:  # A Type 3 font may keep its scale to itself.
+            left, bottom, right, top = self._text_page.get_charbox(index, loose=True)
+            return float(max(right - left, top - bottom))
+        return size
 
     def _runs(self, start: int, end: int) -> Iterator[tuple[int, int, Rect]]:
         """The stretches of characters that stand side by side. For nearly all words, both ends tell."""
-        left, top, right, bottom = self._place(start)
-        if end - start > 1:
-            _, last_top, right, last_bottom = self._place(end - 1)
-            size = bottom - top
-            is_level = abs(last_top - top) + abs(last_bottom - bottom) < 0.25 * size
-            if not is_level or not 0.15 * size < (right - left) / (end - start) < size:
-                yield from self._runs_by_character(start, end)
-                return
-        elif self._is_slanted(start):
-            return
-        yield start, end, (left, top, right, bottom)
-
-    def _runs_by_character(self, start: int, end: int) -> Iterator[tuple[int, int, Rect]]:
-        if self._is_slanted(start):
-            return
-        left, top, right, bottom = self._place(start)
-        for index in range(start + 1, end):
-            place, size = self._place(index), bottom - top
-            is_mark = self._text[index].isdigit() and place[3] < bottom - 0.2 * size
-            if is_mark or abs(place[3] - bottom) > 0.6 * size or not left - 0.1 * size < place[0] < right + 0.4 * size:
-                yield start, index, (left, top, right, bottom)
-                start, (left, top, right, bottom) = index, place
-            right = max(right, place[2])
-        yield start, end, (left, top, right, bottom)
-
-    def _is_slanted(self, index: int) -> bool:
-        """Watermarks and notes up the margin would fall into the lines that they cross."""
-        return abs((_turn_of(self._text_page, index) - self._frame.turn + 180) % 360 - 180) > _STEEPEST_ITALIC
+        size, (left, baseline), right = self._font_size(start), self._origin(start), self._right_edge(end - 1)
+        is_level = abs(self._origin(end - 1)[1] - baseline) < 0.1 * size
+        if not is_level or not 0.18 * size < (right - left) / (end - start) < 1.05 * size:
+            right = self._right_edge(start)
+            for index in range(start + 1, end):
+                x, y = self._origin(index)
+                is_mark = self._text[index].isdigit() and y < baseline - 0.2 * size
+                if is_mark or abs(y - baseline) > 0.6 * size or not left - 0.1 * size < x < right + 0.4 * size:
+                    yield start, index, line_of_type(left, right, baseline, size)
+                    start, left, baseline, size, right = index, x, y, self._font_size(index), x
+                right = max(right, self._right_edge(index))
+        yield start, end, line_of_type(left, right, baseline, size)
 
     def _spelling(self, start: int, end: int) -> str:
         text = self._text[start:end]
@@ -142,8 +146,7 @@ class TextLayer:
         return _UNMAPPED.sub(BULLET, unicodedata.normalize("NFC", text.translate(_PLAIN)))
 
     def _is_struck_twice(self, index: int) -> bool:
-        first, second = self._place(index), self._place(index + 1)
-        return second[0] - first[0] < (first[2] - first[0]) / 2
+        return self._origin(index + 1)[0] < (self._origin(index)[0] + self._right_edge(index)) / 2
 
     def _is_hidden(self, index: int, box: Box) -> bool:
         owner = address(raw.FPDFText_GetTextObject(self._handle, index))

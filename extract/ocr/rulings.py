@@ -1,0 +1,73 @@
+"""Finds a scan's table rulings and lifts them off the page, so that none is read as a letter."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from extract.layout.sheet import Rule
+from extract.ocr.cleaning import Straightened
+from extract.ocr.pixels import WHITE, Pixels, ink_of, kernel
+
+
+@dataclass(frozen=True, slots=True)
+class Rulings:
+    level: list[Rule]
+    upright: list[Rule]
+    grey: Pixels
+    """The page without them."""
+
+
+def lift_rulings(page: Straightened) -> Rulings:
+    unit = page.letter_height
+    # Hairlines come out paler than print.
+    ink = ink_of(page.grey, max(page.threshold, min(page.threshold + 50, 215)))
+    level_ink = _runs(ink, 3 * unit, 1)
+    level = [bounds for bounds in _bounds(level_ink) if _is_level_ruling(ink, bounds, unit)]
+    if not level:
+        return Rulings([], [], page.grey)
+    lines = np.zeros_like(ink)
+    _copy(level_ink, lines, level)
+    upright_ink = _runs(ink, 1, 1.15 * unit)
+    upright = [bounds for bounds in _bounds(upright_ink) if _is_upright_ruling(lines, bounds, unit)]
+    _copy(upright_ink, lines, upright)
+    return Rulings(
+        [Rule(top + height / 2, left, left + width) for left, top, width, height in level],
+        [Rule(left + width / 2, top, top + height) for left, top, width, height in upright],
+        cv2.max(page.grey, cv2.dilate(lines, kernel(3, 3))),
+    )
+
+
+Bounds = tuple[int, int, int, int]
+
+
+def _runs(ink: Pixels, width: float, height: float) -> Pixels:
+    return cv2.morphologyEx(ink, cv2.MORPH_OPEN, kernel(width, height))
+
+
+def _bounds(ink: Pixels) -> list[Bounds]:
+    outlines = cv2.findContours(ink, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    return [(left, top, width, height) for left, top, width, height in map(cv2.boundingRect, outlines)]
+
+
+def _copy(source: Pixels, target: Pixels, places: list[Bounds]) -> None:
+    for left, top, width, height in places:
+        target[top : top + height, left : left + width] |= source[top : top + height, left : left + width]
+
+
+def _is_level_ruling(ink: Pixels, bounds: Bounds, unit: float) -> bool:
+    """The serifs of a word also run together in a line, but its letters stand right on that."""
+    left, top, width, height = bounds
+    if width > 14 * unit:
+        return height < unit
+    beside = (ink[max(top - 2, 0), left : left + width], ink[min(top + height + 1, len(ink) - 1), left : left + width])
+    return height < unit / 2 and all(row.mean() < 0.2 * WHITE for row in beside)
+
+
+def _is_upright_ruling(level_lines: Pixels, bounds: Bounds, unit: float) -> bool:
+    """A letter's stem may touch one ruling, but does not reach from one to the next."""
+    left, top, width, height = bounds
+    if width > 0.6 * unit:
+        return False
+    ends = (level_lines[max(y - 4, 0) : y + 4, max(left - 3, 0) : left + width + 3].any() for y in (top, top + height))
+    return height > 3 * unit or all(ends)

@@ -1,0 +1,135 @@
+"""Cuts a straightened page into strips of print: a line of prose, a label, or one line of one cell."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from extract.layout.sheet import Rule
+from extract.ocr.pixels import WHITE, Blots, Pixels, ink_of, resized
+
+# Tesseract's models take lines of this height, or scale to it.
+_MODEL_HEIGHT = 48
+# In more white than this at a line's ends, they see punctuation.
+_SIDE = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Strip:
+    blots: Blots
+    """From left to right."""
+    baseline: float
+    cap_height: float
+
+    @property
+    def left(self) -> int:
+        return int(self.blots.left.min())
+
+    @property
+    def right(self) -> int:
+        return int(self.blots.right.max())
+
+    def between(self, left: float, right: float) -> "Strip":
+        middles = self.blots.left + self.blots.width / 2
+        return Strip(self.blots[(left <= middles) & (middles < right)], self.baseline, self.cap_height)
+
+    def gaps(self) -> list[tuple[int, int]]:
+        """The stretches of white from top to bottom."""
+        reached = np.maximum.accumulate(self.blots.right)[:-1].tolist()
+        return [(start, end) for start, end in zip(reached, self.blots.left[1:].tolist(), strict=True) if start <= end]
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    """One way to present a strip to Tesseract. Each way has its own misreads."""
+
+    margin: float = 0.4
+    """White above the capitals, in their height."""
+    stretch: float = 1.0
+    gamma: float = 1.0
+    """Above 1, strokes get bolder."""
+
+    def scale(self, strip: Strip) -> float:
+        return _MODEL_HEIGHT / ((1.2 + 2 * self.margin) * strip.cap_height)
+
+    def page_x(self, strip: Strip, x: float) -> float:
+        """Where on the page a column of the picture lies."""
+        return strip.left - _SIDE + x / (self.scale(strip) * self.stretch)
+
+    def picture(self, grey: Pixels, strip: Strip) -> Pixels:
+        top = round(strip.baseline - (1 + self.margin) * strip.cap_height)
+        height = max(round((1.2 + 2 * self.margin) * strip.cap_height), 1)
+        picture = np.full((height, strip.right - strip.left + 2 * _SIDE), WHITE, np.uint8)
+        # Only the strip's own ink is taken, and no tails of the line above.
+        first = max(int(strip.blots.top.min()) - 1, top, 0)
+        last = min(int(strip.blots.bottom.max()) + 1, top + height)
+        left = max(strip.left - 1, 0)
+        own = grey[first : max(first, last), left : strip.right + 1]
+        picture[first - top :, _SIDE + left - strip.left :][: own.shape[0], : own.shape[1]] = own
+        scale = self.scale(strip)
+        picture = resized(picture, scale * self.stretch, scale)
+        darkest = min(int(picture.min()), 160)
+        shades = (np.clip((np.arange(256) - darkest) / (WHITE - darkest), 0, 1) ** self.gamma * WHITE).astype(np.uint8)
+        return cv2.LUT(picture, shades)
+
+
+def find_strips(grey: Pixels, threshold: float, unit: float, walls: Sequence[Rule]) -> tuple[list[Strip], Blots]:
+    """The strips, and the blots that belong to none. `unit` is the height of a capital in the body text."""
+    blots = Blots.of(ink_of(grey, threshold))
+    blots = blots[(blots.area >= max(unit * unit / 130, 2)) & (blots.height < 4 * unit) & (blots.width < 15 * unit)]
+    is_letter = blots.height >= 0.38 * unit
+    step = max(int(unit / 8), 1)
+    chains = _chains(blots[is_letter], unit, walls, grey.shape, step)
+    line = np.zeros(len(blots), np.intp)
+    middle_x, middle_y = blots.left + blots.width // 2, blots.top + blots.height // 2
+    line[is_letter] = chains[middle_y[is_letter] // step, middle_x[is_letter] // step]
+    numbers, counts = np.unique(line[line > 0], return_counts=True)
+    members = []
+    taken = np.zeros(len(blots), bool)
+    # Long lines choose first, and take in the commas and quotes that made chains of their own.
+    for number in numbers[np.argsort(-counts, kind="stable")]:
+        own = (line == number) & ~taken
+        if own.any() and not _is_dirt(blots[own], unit):
+            strip = _strip(blots[own])
+            reach = strip.cap_height
+            near = (middle_x > strip.left - 0.7 * reach) & (middle_x < strip.right + 0.9 * reach)
+            near &= (middle_y > strip.baseline - 1.3 * reach) & (middle_y < strip.baseline + 0.25 * reach)
+            own |= (
+                near & ~taken & ((blots.height < 0.55 * reach) | ((middle_x > strip.left) & (middle_x < strip.right)))
+            )
+            taken |= own
+            held = blots[own]
+            members.append(Strip(held[np.argsort(held.left)], strip.baseline, strip.cap_height))
+    return members, blots[~taken]
+
+
+def _chains(letters: Blots, unit: float, walls: Sequence[Rule], shape: tuple[int, ...], step: int) -> Pixels:
+    """Labels the bars drawn through the letters' waists, which join within a line and never between lines."""
+    bars = np.zeros((shape[0] // step + 1, shape[1] // step + 1), np.uint8)
+    reach = np.clip(0.62 * letters.height, 0.45 * unit, 1.2 * unit)
+    waist, half = letters.top + letters.height // 2, np.minimum(0.2 * letters.height, 0.3 * unit)
+    corners = np.stack([letters.left - reach, waist - half, letters.right + reach, waist + half], axis=1) / step
+    for left, top, right, bottom in np.maximum(corners, 0).astype(int).tolist():
+        bars[top : bottom + 1, left : right + 1] = 1
+    for wall in walls:
+        bars[int(wall.start / step) : int(wall.end / step) + 1, int(wall.at / step)] = 0
+    return cv2.connectedComponents(bars, connectivity=4)[1]
+
+
+def _is_dirt(letters: Blots, unit: float) -> bool:
+    return len(letters) == 1 and (bool(is_dot(letters)[0]) or letters.height[0] < 0.5 * unit)
+
+
+def is_dot(blots: Blots) -> Pixels:
+    """Solid and about as wide as high, as bullets are and no letter is."""
+    is_square = (blots.width < 1.4 * blots.height) & (blots.height < 1.4 * blots.width)
+    return np.logical_and(is_square, blots.area > 0.74 * blots.width * blots.height)  # type: ignore[no-any-return]
+
+
+def _strip(letters: Blots) -> Strip:
+    tall = letters[letters.height >= 0.6 * np.percentile(letters.height, 80)]
+    bottoms = np.sort(tall.bottom)
+    baseline = float(bottoms[(len(bottoms) - 1) * 2 // 5])
+    heights = np.sort(baseline - tall.top)
+    return Strip(letters, baseline, max(float(heights[round((len(heights) - 1) * 0.9)]), 4.0))
