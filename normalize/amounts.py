@@ -68,10 +68,6 @@ def _terms(
         return
     elif role == "dividend" and mention.denied and "rights_issue" in actions:
         yield "dividend_disadvantage", 1
-    elif mention.standing.superseded and role is None:
-        yield from (
-            (term, 0.1) for term in named if term in (*_PAYOUTS, "subscription_price", "cash_per_share") and term
-        )
     elif (
         payout
         and payout not in named

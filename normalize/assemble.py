@@ -75,7 +75,9 @@ def _is_corporate_action(mentions: Mentions, actions: dict[Action, Token]) -> bo
         mentions.ratios
         or mentions.tables.rows
         or mentions.r_factors
-        or any(a.role not in (None, "decoy", "price") for a in mentions.amounts)
+        or any(
+            a.role not in (None, "decoy", "price") or (a.per_share and "takeover" in actions) for a in mentions.amounts
+        )
     )
     is_named = any(naming.explicit for naming in mentions.prose_actions)
     has_legal_form = mentions.company.name.parts[-1].has("legal_form")
@@ -90,7 +92,7 @@ def _corporate_action(
     timing = read_timing(mentions, ledger)
     company = _company(mentions, ledger)
     successors = read_successors(mentions, codes, numbers, ledger)
-    products = read_products(mentions, codes, successors, ledger)
+    products = read_products(mentions, codes, isins, successors, ledger)
     published = read_published(mentions, codes, numbers, ledger)
     terms, r_factor = read_terms(
         mentions, actions, [company or "", *(p.code for p in products)], published, numbers, ledger

@@ -44,8 +44,12 @@ def _missing(notice: Notice) -> Iterator[tuple[str, str]]:
         yield "/actions", "corporate action"
     if not notice.products:
         yield "/products", "product code"
-    if notice.rule_references and not notice.isin:
-        yield "/isin", "ISIN"
+    if notice.rule_references:  # only the notice form has them, and it always has these
+        yield from (
+            (f"/{name}", what)
+            for name, what in (("isin", "ISIN"), ("issue_date", "issue date"))
+            if not getattr(notice, name)
+        )
     if notice.kind == "result" or notice.event_status == "cancelled":
         return
     yield from _missing_terms(notice)
@@ -60,8 +64,7 @@ def _missing(notice: Notice) -> Iterator[tuple[str, str]]:
             yield f"/steps/{index}/basket", "composition of the basket"
         for position, component in enumerate(step.basket.components if step.basket else ()):
             for name, what in (("isin", "ISIN"), ("quantity", "quantity")):
-                # A document that prints no ISIN for the company has none for its own share in the basket either.
-                if getattr(component, name) is None and (notice.isin or position or name != "isin"):
+                if getattr(component, name) is None and (notice.isin or name != "isin"):  # web pages print no ISINs
                     yield (
                         f"/steps/{index}/basket/components/{position}/{name}",
                         f"{what} of {component.name or 'a component'}",

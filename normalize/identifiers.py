@@ -22,10 +22,15 @@ class Isins:
         for token in tokens.values():
             is_ocr = any(placed.page.ocr for placed in ledger.document.words_in(token.start, token.end))
             found.append(IsinMention(token.text, tuple(rereads_of(ledger.document, token)), is_ocr))
+        self._from_ocr = any(mention.ocr for mention in found)
         self._readings: dict[int, IsinReading] = dict(zip(tokens, resolve_isins(found, known), strict=True))
+        self._repaired = {token.text for start, token in tokens.items() if self._readings[start].status == "repaired"}
 
     def value(self, token: Token) -> str:
         return self._readings[token.start].value
+
+    def readings(self, token: Token) -> set[str]:
+        return {self.value(token), token.text, *self._readings[token.start].alternatives}
 
     def record(self, path: str, token: Token) -> str:
         reading, raw = self._readings[token.start], self._ledger.raw(token)
@@ -40,6 +45,9 @@ class Isins:
                 f"The ISIN is printed or read as “{raw}”; it may be {readings}.",
                 reading.alternatives,
             )
+        elif self._repaired == {token.text} and len(token.text) < len(reading.value) and not self._from_ocr:
+            # In otherwise clean text this is the publisher's slip, and other systems may have taken it over.
+            self._ledger.warn("misprinted_isin", path, f"The document prints “{raw}”, which lacks a character.")
         return reading.value
 
 

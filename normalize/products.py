@@ -10,7 +10,7 @@ from extract.mentions.gather import Mentions
 from extract.mentions.products import ProductMention
 from extract.mentions.tables import Row
 from extract.mentions.tokens import Token
-from normalize.identifiers import Codes
+from normalize.identifiers import Codes, Isins
 from normalize.ledger import Ledger
 from normalize.numbers import NumberReader
 from normalize.schema import Product, ProductType, Successor
@@ -27,10 +27,14 @@ def code_tokens(mentions: Mentions) -> Iterator[Token]:
 
 
 def read_products(
-    mentions: Mentions, codes: Codes, successors: tuple[Successor, ...], ledger: Ledger
+    mentions: Mentions, codes: Codes, isins: Isins, successors: tuple[Successor, ...], ledger: Ledger
 ) -> tuple[Product, ...]:
     found = [ProductMention(code, product_type) for code, product_type in mentions.header.products]
     from_header = bool(found)
+    for token in mentions.header.unread_products():
+        ledger.warn(
+            "unread_code", "/products", f"“{ledger.raw(token)}” stands among the products, but was not read as a code."
+        )
     if not from_header:
         new_codes = {successor.code for successor in successors}
         renamed = {
@@ -43,7 +47,7 @@ def read_products(
         found += (m for m in (*mentions.products, *mentions.results.products) if m.code.text not in new_codes | renamed)
         for row in mentions.tables.rows:
             found += (
-                ProductMention(code, _type_by_isin(row))
+                ProductMention(code, _type_by_isin(row, isins))
                 for column, cell in row.items()
                 if column.content == "code" and column.age != "new"
                 for code in cell
@@ -68,10 +72,10 @@ def read_products(
     return tuple(products)
 
 
-def _type_by_isin(row: Row) -> str | None:
+def _type_by_isin(row: Row, isins: Isins) -> str | None:
     """Only the standard option has its share's ISIN as its product ISIN."""
-    olds = [cell[0].text for column, cell in row.items() if column.holds_isin and column.age != "new"]
-    return "option" if len(olds) == 2 and olds[0] == olds[1] else None
+    olds = [isins.readings(cell[0]) for column, cell in row.items() if column.holds_isin and column.age != "new"]
+    return "option" if len(olds) == 2 and olds[0] & olds[1] else None
 
 
 def _is_special_future(code: str, all_codes: dict[str, list[ProductMention]]) -> bool:

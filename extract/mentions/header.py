@@ -29,6 +29,19 @@ class Header:
     def is_form(self) -> bool:
         return bool(self.values)
 
+    def unread_products(self) -> list[Token]:
+        """What stands in a product row and is no code."""
+        rests = (
+            value[code_list(value, 0, expected=True)[1] :]
+            for label, value in self.values.items()
+            if label in PRODUCT_LABELS
+        )
+        return [
+            join(rest)
+            for rest in rests
+            if any(token.kind in ("word", "number") and not token.text.islower() for token in rest)
+        ]
+
     def first(self, label: str, kind: str) -> Token | None:
         return next((token for token in self.values.get(label, ()) if token.kind == kind), None)
 
@@ -47,8 +60,6 @@ def read_header(tokens: Tokens) -> Header:
 def _label(tokens: Tokens, index: int) -> str | None:
     token, before = tokens[index], at(tokens, index - 1)
     label = next((label for label in token.tagged("label") if label in _LABELS), None)
-    if label is None and token.has("page_title") and token.has("label.action"):
-        return "action"
     in_prose = token.text[0].islower() or before.has("function") or token.gap == "-"
     return None if in_prose and not token.starts_line else label
 

@@ -43,9 +43,16 @@ def find_headings(text: str, words: Tokens) -> list[Heading]:
         line, wrapped = _delimited(text, words, run), _undelimited(run)
         spills_over = line and wrapped and (wrapped.end > line.end or wrapped.start < line.start)
         heading = wrapped if spills_over else line or wrapped
-        if heading:
-            headings.append(heading)
+        headings += [heading] if heading else _two_headings(run)
     return headings
+
+
+def _two_headings(run: Tokens) -> list[Heading]:
+    """A table's heading may be followed at once by that of a table which interrupts it."""
+    for index in range(3, len(run) - 2):
+        if run[index].starts_block and (first := _undelimited(run[:index])) and (second := _undelimited(run[index:])):
+            return [first, second]
+    return []
 
 
 @cache

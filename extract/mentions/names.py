@@ -13,7 +13,7 @@ _INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
 _NEVER_IN_A_NAME = frozenset(
     "function share entitlement holders target company contract basket size series eurex result page_title circular "
     "r_factor form_title update code successor adjusted lepo version ratio subscription_ratio new_name new_isin "
-    "label.isin label.author label.other label.contact label.action settlement_price amount.closing_price date.ex".split()
+    "to_be_announced table_word label.isin label.author label.other label.contact label.action settlement_price amount.closing_price date.ex".split()
 )
 
 
@@ -51,7 +51,7 @@ def _continuation(tokens: Tokens, index: int) -> int:
     return int(
         is_name_word(token)
         or (
-            token.kind == "number" and token.text.isdigit() and len(token.text) < 3 and after.has("share", "legal_form")
+            token.kind == "number" and token.text.isalnum() and len(token.text) < 3 and after.has("share", "legal_form")
         )
     )
 

@@ -55,7 +55,8 @@ def _are_products(sentence: Sentence, start: int, end: int, company: str) -> boo
     lead = [token for token in sentence.before(start, 3) if token.text != ":"]
     before, after = at(lead, len(lead) - 1), at(tokens, end)
     if (
-        after.has("legal_form", "share", "holders")
+        after.kind == "expiry"
+        or after.has("legal_form", "share", "holders")
         or after.gap == "-"
         and not product_type(after)
         or tokens[start].gap == "-"
@@ -94,7 +95,8 @@ def _lacks_open_interest(tokens: Tokens, start: int, end: int) -> bool:
             break
     for index in range(start - 1, max(start - 12, -1), -1):
         if tokens[index].has("no_open_interest", "not_adjusted"):
-            is_of_others = any(token.is_code for token in tokens[max(index - 14, 0) : index])
+            earlier = [t for t in tokens[max(index - 14, 0) : index] if t.is_code or t.kind == "number"]
+            is_of_others = bool(earlier) and earlier[-1].is_code
             return (not is_of_others or tokens[start - 1].text == ":") and not any_has(tokens[:index], "condition")
         if tokens[index].kind in ("number", "arrow", "expiry") or tokens[index].has(
             "size", "series", "settlement_price"

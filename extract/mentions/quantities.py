@@ -106,7 +106,7 @@ def _is_modifier(tokens: Tokens, index: int, first: int) -> bool:
             and is_name_word(tokens[index - 1])
             and after.has("share", "legal_form")
             and not tokens[index - 1].has("legal_form")
-            and token.text.isdigit()
+            and token.text.isalnum()
         )
     if token.text in ("&", "'", "’", "of", "de", "A", "."):
         return (

@@ -11,7 +11,7 @@ from rapidfuzz.distance import Levenshtein
 UNKNOWN = "_"
 
 _ENDINGS = ("ing", "ed", "en", "em", "er", "es", "e", "n", "s")
-_SHORT_STEMS = {"ein", "neu", "alt", "jed"}
+_SHORT_STEMS = {"ein", "neu", "alt", "jed", "ait"}  # the last is the shape of alt; see _shape
 # Stemming would merge each of these with a word of another meaning.
 _UNSTEMMED = {"rights", "holders", "ones", "neun", "actions", "kapitalmassnahmen", "trading", "listing", "holding"}
 _UNSTEMMED |= {"replaces", "bisher", "issuer", "closed", "placing"}
@@ -48,7 +48,9 @@ class Lexicon:
         spellings = [*words, *(word for word in run_together if len(word) > 11)]
         self._stems = {stem(word) for word in (*words, *run_together)}
         self._by_shape = {
-            _shape(stem(variant)): stem(word) for word in sorted(spellings) for variant in _ocr_spellings(word)
+            _shape(stem(variant)): stem(word)
+            for word in sorted(spellings, reverse=True)
+            for variant in _ocr_spellings(word)
         }
         self._long_shapes = sorted({_shape(stem(word)) for word in spellings if len(stem(word)) >= 7})
         self._heads = [stem(head) for head in compound_heads]

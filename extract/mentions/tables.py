@@ -127,7 +127,7 @@ class _RowReader:
 
     def _undelimited(self, layout: Layout, start: int) -> tuple[Row, int] | None:
         tokens = self._tokens
-        if not any(column.holds_isin for column in layout):
+        if not any(column.holds_isin for column in layout) and not self._starts_cells(layout, start):
             return None
         row: Row = {}
         index, position = start, 0
@@ -181,6 +181,8 @@ class _RowReader:
         if layout[0].content != "code" or not at(self._tokens, index).is_code:
             return False
         ahead = self._tokens[index + 1 : index + 2 * _LONGEST_NAME]
+        if not any(column.holds_isin for column in layout):
+            return at(ahead, 0).starts_cell
         if len(layout) > 1 and layout[1].content == "code":
             return at(ahead, 0).is_code
         if len(layout) > 1 and layout[1].holds_isin:

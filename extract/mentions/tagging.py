@@ -88,7 +88,8 @@ def _with_phrases(tokens: Tokens) -> list[Token]:
     stems = [token.stem for token in tokens]
     longest: dict[int, int] = {}
     for _, start, end in matcher(Doc(matcher.vocab, words=stems)):
-        if end > longest.get(start, 0) and not any(_is_apart(token) for token in tokens[start + 1 : end]):
+        is_title = "form_title" in known.concepts.get(tuple(stems[start:end]), ())  # its spaced words look like cells
+        if end > longest.get(start, 0) and (is_title or not any(map(_is_apart, tokens[start + 1 : end]))):
             longest[start] = end
     merged: list[Token] = []
     index = 0
@@ -101,7 +102,8 @@ def _with_phrases(tokens: Tokens) -> list[Token]:
             token.value = known.numbers.get(phrase)
             token.tags |= _inner_concepts(token)
         if token.kind == "word":
-            token.tags |= _word_class(token.text)
+            word_class = _word_class(token.text)
+            token.tags = word_class if "legal_form" in word_class else token.tags | word_class
         merged.append(token)
         index = end
     return merged

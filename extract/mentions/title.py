@@ -47,7 +47,7 @@ def read_title(tokens: Tokens) -> Title:
         start = index + separated
         subject = tokens[start : _end_of_subject(tokens, start)]
         if name and any(map(_names_action, subject)) and (separated or _is_set_apart(tokens, index - len(name))):
-            open_start = not name[0].starts_line and not _is_set_apart(tokens, index - len(name))
+            open_start = not _is_set_apart(tokens, index - len(name))
             return Title(name, subject, open_start, start + len(subject))
     return Title()
 
@@ -74,7 +74,12 @@ def _name_before(tokens: Tokens, end: int) -> Tokens:
 
 def _is_set_apart(tokens: Tokens, start: int) -> bool:
     before = at(tokens, start - 1)
-    return start == 0 or before.kind == "date" or before.has("eurex") or (before.text == ":" and start < 12)
+    return (
+        start == 0
+        or before.kind == "date"
+        or before.has("eurex", "to_be_announced")
+        or (before.text == ":" and start < 12)
+    )
 
 
 def _end_of_subject(tokens: Tokens, start: int) -> int:
@@ -83,7 +88,8 @@ def _end_of_subject(tokens: Tokens, start: int) -> int:
         before, token = tokens[index - 1], tokens[index]
         if token.starts_block or opens_sentence(before, token) or token.has("label.other", "label.contact", "result"):
             return index
-        if at(tokens, index + 1).kind == "expiry":
+        is_label = at(tokens, index + 1).text == ":" and at(tokens, index + 2).kind in ("money", "number")
+        if is_label or at(tokens, index + 1).kind == "expiry":
             return index
         joined = before.has("function", "target") or before.kind in ("mark", "bullet") or token.kind != "word"
         fresh = token.text[0].isupper() and not joined and not token.tagged("action")

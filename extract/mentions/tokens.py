@@ -16,11 +16,11 @@ _TOKEN = re.compile(
     r"""
     (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3})
   | (?P<date>(?:\d{1,2}[./]\d{1,2}[./]\d{4} | \d\d\.\d\d\.\d\d | \d{4}-\d\d-\d\d)(?![.,]?\d))
-  | (?P<arrow>[-–—=]{1,3}\ ?> | [→⇒➔])
+  | (?P<arrow>[-–—=]{1,3}\s{0,2}> | [→⇒➔])
   | (?P<bullet>(?<!\S)(?:[-–—*•·▪■●○◦Ü®»o]|[\uf000-\uf8ff])(?!\S) | [•▪■●\uf000-\uf8ff])
   | (?P<dotted>(?:[A-Za-z]\.){1,3}[A-Za-z]\b\.? | A/S\b | [A-Z]\.[A-Z]{2}\b)
   | (?P<number>(?=[OolISB.,]{0,3}\d)[\dOolISB]{1,20}(?:[.,'’][\dOolISB]{1,20}){0,5}
-        (?![.,]\d)(?:(?![^\W_])|(?=(?:p|st|nd|rd|th|x|EUR|CHF|[A-Za-z][a-z]{3,30})\b)))
+        (?![.,]\d)(?:(?![^\W_])|(?=(?:p|st|nd|rd|th|x|EUR|CHF)\b)|(?<=\d\d)(?=[A-Za-z][a-z]{3,30}\b)))
   | (?P<word>(?:EUR|CHF|USD|GB[Pp])(?=\d+[.,]\d) | [a-z]{3,12}(?=[A-Z][A-Z\d]{2,3}\b) | \d[^\W_]*+(?:[.,]\d[^\W_]*+)*+ | [^\W_]++(?:\xad\s*[^\W_]++)*+\+?)
   | (?P<mark>[^\s\-‐‑–_|*\xad\#\\{}"„“”])
     """,
@@ -114,7 +114,7 @@ def _is_number(text: str) -> bool:
     digits = sum(char.isdigit() for char in text)
     if "S" in text or "B" in text:
         return digits >= 2 and (not text.isalnum() or digits >= 3)
-    return digits >= 2 or text[0].isdigit() or not text.isalnum()
+    return digits >= 2 or text[0].isdigit() or len(text) == 2 or not text.isalnum()
 
 
 def _close_up_spaced_letters(tokens: Tokens) -> Iterator[Token]:

@@ -1,0 +1,4 @@
+from eurex_notices.cli.main import main
+
+if __name__ == "__main__":
+    main()
