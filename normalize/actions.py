@@ -23,30 +23,27 @@ _AMOUNT_OF = {
 
 def choose_actions(mentions: Mentions) -> dict[Action, Token]:
     priced = {amount.role for amount in mentions.amounts if not amount.standing.superseded}
-    headline = _resolve_hints(mentions.headline_actions, mentions.prose_actions, priced)
-    chosen = {naming.name: naming.token for naming in reversed(headline)}
-    chosen = dict(reversed(chosen.items()))
+    chosen: dict[str, Token] = {}
+    for naming in _resolve_hints(mentions.headline_actions, mentions.prose_actions, priced):
+        chosen.setdefault(naming.name, naming.token)
+    if not (mentions.header.is_form and chosen):
+        _add_from_prose(chosen, mentions, priced)
     if "reverse_split" in chosen:
         chosen.pop("split", None)
-    if mentions.header.is_form and chosen:
-        return cast(dict[Action, Token], chosen)
-    leads = bool(chosen.keys() - _SIDE_EFFECTS)
-    explicit = [naming for naming in mentions.prose_actions if naming.explicit]
-    hints = [naming for naming in mentions.prose_actions if not naming.explicit]
-    for naming in (*explicit, *hints):
-        has_main = bool(chosen.keys() - _SIDE_EFFECTS)
-        if naming.name in chosen:
-            continue
-        if _has_terms(naming, mentions, priced, chosen) or (
-            not has_main and not (leads or chosen and not naming.explicit) and not mentions.headline_actions
-        ):
-            chosen[naming.name] = naming.token
-    if "reverse_split" in chosen:
-        chosen.pop("split", None)
+    return cast(dict[Action, Token], chosen)
+
+
+def _add_from_prose(chosen: dict[str, Token], mentions: Mentions, priced: set[str | None]) -> None:
+    is_untitled = not chosen
+    for naming in sorted(mentions.prose_actions, key=lambda naming: not naming.explicit):
+        is_first = not chosen or (naming.explicit and chosen.keys() <= _SIDE_EFFECTS)
+        completes = not naming.explicit and naming.name in _SIDE_EFFECTS and chosen.keys() <= _SIDE_EFFECTS
+        if _has_terms(naming, mentions, priced, chosen) or (is_untitled and (is_first or completes)):
+            chosen.setdefault(naming.name, naming.token)
+    # A title may call a repayment a special dividend, or the reverse; the words at the amount count.
     for named, paid in (("special_dividend", "capital_repayment"), ("capital_repayment", "special_dividend")):
         if paid in chosen and paid in priced and named not in priced:
             chosen.pop(named, None)
-    return cast(dict[Action, Token], chosen)
 
 
 def _resolve_hints(headline: list[Naming], prose: list[Naming], priced: set[str | None]) -> list[Naming]:

@@ -102,7 +102,7 @@ def _corporate_action(
     method = choose_method(mentions, actions, terms, has_factor=r_factor is not None, has_figures=has_figures)
     steps = read_steps(method, r_factor, actions, timing, BasketReader(mentions, rows, isins, numbers, ledger))
     basket = steps[0].basket if steps else None
-    identity = read_identity(mentions, rows, actions, basket and basket.isin, isins, ledger)
+    identity = read_identity(mentions, rows, actions, basket.isin if basket else None, isins, ledger)
     is_result = has_figures or (r_factor is not None and _has_final_price(mentions, terms))
     if is_result:
         published = published.model_copy(update={"not_adjusted": read_not_adjusted(mentions, codes)})

@@ -50,19 +50,19 @@ class BasketReader:
                     quantity=self._quantity(mention, f"{place}/quantity"),
                 )
             )
+        basket = Basket(isin=isin, components=tuple(components))
+        if components:
+            self._warn_of_unplaced_isins(basket, path)
+        return basket
+
+    def _warn_of_unplaced_isins(self, basket: Basket, path: str) -> None:
+        placed = {basket.isin, *(component.isin for component in basket.components)}
         for mention in self.mentions.isins:
             value = self.isins.value(mention.isin)
-            if (
-                components
-                and value != isin
-                and all(value != c.isin for c in components)
-                and not (mention.old or mention.of_basket or mention.reverted)
-                and not self._is_own(mention.names[:1])
-            ):
-                self.ledger.warn(
-                    "unplaced_isin", f"{path}/components", f"The text names {value}, which was matched to no component."
-                )
-        return Basket(isin=isin, components=tuple(components))
+            is_explained = mention.old or mention.of_basket or mention.reverted or self._is_own(mention.names[:1])
+            if value not in placed and not is_explained:
+                message = f"The text names {value}, which was matched to no component."
+                self.ledger.warn("unplaced_isin", f"{path}/components", message)
 
     def _listed(self) -> list[ComponentMention]:
         stated = [c for c in self.mentions.compositions if not c.former and not c.delivered]

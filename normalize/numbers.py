@@ -36,7 +36,7 @@ class NumberReader:
     def read(self, token: Token | None, usage: Usage) -> Number | None:
         """A count that is left unsaid, as in `each share`, is one."""
         if token is None or (token.kind == "word" and token.has("article")):
-            return Number(Decimal(token and token.value or 1))
+            return Number(Decimal((token and token.value) or 1))
         if token.kind == "word":
             return Number(Decimal(token.value)) if token.value else None
         printed = (

@@ -36,7 +36,7 @@ def read_published(mentions: Mentions, codes: Codes, numbers: NumberReader, ledg
             continue
         # One grid of strikes serves several options alike, and is listed once.
         products = row.products if row.list != "series" or len(row.products) == 1 else ()
-        for product in [codes.value(code) for code in products] or [None]:
+        for product in [*map(codes.value, products)] if products else [None]:
             repaired = any(cell.kind == "number" and any(map(str.isalpha, cell.text)) for cell in row.cells.values())
             figures = ", ".join(str(value) for value in values.values())
             ledger.cite_figure(

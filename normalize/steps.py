@@ -36,8 +36,7 @@ def choose_method(
         "basket" in headed
         or mentions.compositions
         or "basket_change" in actions
-        or not has_factor
-        and "r_factor" not in headed
+        or (not has_factor and "r_factor" not in headed)
     ):
         return "basket", headed.get("basket") or named["basket"], True
     if "fair_value" in named and "r_factor" in named:
@@ -108,10 +107,8 @@ def _removal_date(mentions: Mentions, timing: Timing, ledger: Ledger) -> date | 
         for candidate in date_candidates(
             mention.date, timing.anchor, 3 if mention.about_removal else 0.4, mention.standing
         )
-        if timing.effective_date is None
-        and mention.about_removal
-        or timing.effective_date
-        and candidate.value > timing.effective_date
+        if (timing.effective_date is None and mention.about_removal)
+        or (timing.effective_date and candidate.value > timing.effective_date)
     )
     election = elect(candidates)
     return election.record(ledger, "/steps/1/effective_date") if election else None

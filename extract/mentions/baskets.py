@@ -47,7 +47,7 @@ class IsinMention:
 def read_compositions(sentences: Sequence[Sentence]) -> Iterator[Composition]:
     for number, sentence in enumerate(sentences):
         near_basket = any(s.has("basket") for s in sentences[max(number - 1, 0) : number + 1])
-        if not (sentence.has("basket") or near_basket and sentence.has("composition") or sentence.has("delivery")):
+        if not (sentence.has("basket") or (near_basket and sentence.has("composition")) or sentence.has("delivery")):
             continue
         if sentence.has("type.dividend_future", "amount.dividend") and not sentence.has("type.option"):
             continue

@@ -48,9 +48,9 @@ def _titled(title: Title, in_prose: Sequence[Token]) -> Token | None:
             return join(name)
     if title.open_start:
         for start in range(len(title.name)):
-            name = join(title.name[start:])
-            if any(name_words(name.text) == name_words(other.text) for other in in_prose):
-                return name
+            rest = join(title.name[start:])
+            if any(name_words(rest.text) == name_words(other.text) for other in in_prose):
+                return rest
     return join(title.name) if title.name else None
 
 
@@ -71,7 +71,7 @@ def _names(sentence: Sentence) -> Iterator[tuple[Token, int]]:
         after = at(tokens, index + len(name))
         weight = 0
         if at(lead, len(lead) - 1).has("target") or after.has("holders"):
-            weight = 3
+            weight = 4
         elif any_has(lead[-2:], *_PRODUCT_WORDS) and not (len(name) == 1 and name[0].is_code):
             weight = 4 * any(t.text in ("on", "auf") or t.parts for t in sentence.before(index, 4))
         is_subject = index == 0 and after.text.islower() and not any(t.tags for t in name[:1])

@@ -51,10 +51,8 @@ def read_effective_dates(sentences: Sequence[Sentence]) -> Iterator[DateMention]
 
 def _cue(sentence: Sentence, index: int) -> Cue | None:
     tokens = sentence.tokens
-    if (
-        sentence.update is tokens[index]
-        or at(tokens, index - 1).text == "vom"
-        and not any_has(sentence.before(index, 2), "date.effective")
+    if sentence.update is tokens[index] or (
+        at(tokens, index - 1).text == "vom" and not any_has(sentence.before(index, 2), "date.effective")
     ):
         return None
     for distance, token in enumerate(reversed(sentence.before(index, 24))):

@@ -45,12 +45,10 @@ def _in_formula(tokens: Tokens, index: int) -> bool:
 def _is_factor(tokens: Tokens, label: int, index: int) -> bool:
     figure, before, after = tokens[index], at(tokens, index - 1), at(tokens, index + 1)
     decimals = 0 if figure.text.isalnum() else len(figure.text.replace(",", ".").rpartition(".")[2])
-    is_minus = (
-        (after.kind == "bullet" and not after.starts_line and at(tokens, index + 2).kind != "word")
-        or "*" in after.gap + figure.gap
-        and decimals < _PRECISE
+    is_minus = (after.kind == "bullet" and not after.starts_line and at(tokens, index + 2).kind != "word") or (
+        "*" in after.gap + figure.gap and decimals < _PRECISE
     )
-    continues = after.text in _OPERATORS[:5] or after.text == ":" and at(tokens, index + 2).kind == "number"
+    continues = after.text in _OPERATORS[:5] or (after.text == ":" and at(tokens, index + 2).kind == "number")
     if continues or is_minus or before.text in _OPERATORS[:5] or after.kind == "arrow" or after.has("share", "new"):
         return False
     if decimals >= _PRECISE:
@@ -58,7 +56,8 @@ def _is_factor(tokens: Tokens, label: int, index: int) -> bool:
     between = [token for token in tokens[label + 1 : index] if token.text not in ("(", "R", ")")]
     direct = label >= 0 and all(token.has("of") or token.text in (":", "=") for token in between)
     is_numbered_heading = not decimals and (
-        after.text == "." and at(tokens, index + 2).text[:1].isupper() and not between or tokens[label].tagged("method")
+        (after.text == "." and at(tokens, index + 2).text[:1].isupper() and not between)
+        or tokens[label].tagged("method")
     )
     ends_calculation = before.text == "=" and decimals > 0 and after.text != ")"
     return ends_calculation or (direct and not is_numbered_heading and (decimals > 0 or not after.text[:1].islower()))

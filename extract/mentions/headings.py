@@ -141,10 +141,12 @@ def _read_lines(upper: Phrase, lower: Phrase, before: Layout) -> Iterator[Layout
     for top in range(min(len(upper), 8), 0, -1):
         for bottom in range(min(len(lower), 6), -1, -1):
             columns = _whole_headings().get(upper[:top] + lower[:bottom], ())
-            if columns and not any(
-                c.content == b.content and (c.age == b.age or None in (c.age, b.age)) for c in columns for b in before
-            ):
+            if columns and not any(_clash(one, other) for one in columns for other in before):
                 yield from _read_lines(upper[top:], lower[bottom:], before + columns)
+
+
+def _clash(one: Column, other: Column) -> bool:
+    return one.content == other.content and {one.age, other.age} != {"old", "new"}
 
 
 @cache

@@ -11,9 +11,10 @@ from extract.mentions.vocabulary import vocabulary
 _LONGEST = 9
 _INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
 _NEVER_IN_A_NAME = frozenset(
-    "function share entitlement holders target company contract basket size series eurex result page_title circular "
-    "r_factor form_title update code successor adjusted lepo version ratio subscription_ratio new_name new_isin "
-    "to_be_announced table_word label.isin label.author label.other label.contact label.action settlement_price amount.closing_price date.ex".split()
+    """function share entitlement holders target company contract basket size series eurex result page_title circular
+    r_factor form_title update code successor adjusted lepo version ratio subscription_ratio new_name new_isin
+    to_be_announced table_word label.isin label.author label.other label.contact label.action settlement_price
+    amount.closing_price date.ex""".split()
 )
 
 

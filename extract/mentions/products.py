@@ -34,7 +34,7 @@ def read_products(sentences: Sequence[Sentence], company: str) -> Iterator[Produ
                 types = types or [token for token in tokens[:since] if product_type(token)][-1:]
                 idle = _lacks_open_interest(tokens, index, end)
                 for code, word in zip(codes, _type_words(types, tokens[since:index], len(codes)), strict=True):
-                    yield ProductMention(code, word and product_type(word), word, idle)
+                    yield ProductMention(code, product_type(word) if word else None, word, idle)
                 since = end
             index = max(end, index + 1)
 
@@ -57,8 +57,7 @@ def _are_products(sentence: Sentence, start: int, end: int, company: str) -> boo
     if (
         after.kind == "expiry"
         or after.has("legal_form", "share", "holders")
-        or after.gap == "-"
-        and not product_type(after)
+        or (after.gap == "-" and not product_type(after))
         or tokens[start].gap == "-"
     ):
         return False

@@ -54,10 +54,8 @@ def _quantity_at(tokens: Tokens, start: int) -> Quantity | None:
     if not (counted or implicit) or at(lead, len(lead) - 1).has(*_NOT_A_COUNT_AFTER):
         return None
     end = start + 1
-    if (
-        counted
-        and at(tokens, end).text in ("x", "×")
-        or (at(tokens, end).text == "(" and at(tokens, end + 2).text == ")")
+    if (counted and at(tokens, end).text in ("x", "×")) or (
+        at(tokens, end).text == "(" and at(tokens, end + 2).text == ")"
     ):
         end += 1 if tokens[end].text != "(" else 3
     if (
@@ -126,11 +124,10 @@ def _is_modifier(tokens: Tokens, index: int, first: int) -> bool:
 def _name_in(modifiers: Tokens) -> Tokens:
     for index, token in enumerate(modifiers):
         hyphenated = at(modifiers, index + 1).gap == "-"
-        if (
-            is_name_word(token) and not token.has("old", "new", "additional") and token.text not in ("Namen", "Inhaber")
-        ) or (hyphenated and not token.tags):
-            if name := name_from(modifiers, index):
-                return modifiers[index:] if at(modifiers, index + len(name)).kind == "number" else name
+        is_adjective = token.has("old", "new", "additional") or token.text in ("Namen", "Inhaber")
+        starts_name = (is_name_word(token) and not is_adjective) or (hyphenated and not token.tags)
+        if starts_name and (name := name_from(modifiers, index)):
+            return modifiers[index:] if at(modifiers, index + len(name)).kind == "number" else name
         if at(modifiers, index + 1).has("legal_form"):
             return name_from(modifiers, index, certain=True)
     return ()

@@ -163,7 +163,7 @@ def _how_surely_held(sentence: Sentence, quantity: Quantity, company: str) -> fl
 
 
 def _are_linked(sentence: Sentence, held: Quantity, received: Quantity, between: Tokens) -> bool:
-    """Two counts are a ratio only if a word relates them: not in a list, nor where one is the `per share` of a price."""
+    """Two counts are a ratio if a word relates them: not in a list, nor where one is the `per share` of a price."""
     is_contrast = "old" in held.qualities and "new" in received.qualities
     if between and not is_contrast and all(token.has("and", "on_top") or token.text in "+," for token in between):
         return False

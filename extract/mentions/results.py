@@ -94,7 +94,7 @@ def read_results(tokens: Tokens, idle: set[Token]) -> Results:
         row = ResultRow(kind, cells, context.codes.get(kind, ()), join(tokens[start:end]), lepo)
         results.rows.append(row)
         word = _type_word(context, row)
-        results.products += [ProductMention(code, word and product_type(word), word) for code in row.products]
+        results.products += [ProductMention(code, product_type(word) if word else None, word) for code in row.products]
         arrows -= set(range(match.start(), match.end()))
         position = end
     _note_sections(context, tokens[position : position + _LEAD_REACH], idle, results)
@@ -248,5 +248,5 @@ def _corrected_sizes(tokens: Tokens) -> Iterator[ResultRow]:
                 for word, after in zip(lead[-8:], lead[-7:], strict=False)
                 if word.has("version") and after.kind == "number"
             ]
-            cells = {"after": tokens[index + 2]} | {"version_after": version for version in versions}
+            cells = {"after": tokens[index + 2]} | ({"version_after": versions[-1]} if versions else {})
             yield ResultRow("size", cells, _codes(lead, set()), join(tokens[index - 1 : index + 3]))

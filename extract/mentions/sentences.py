@@ -87,11 +87,8 @@ def _starts_sentence(tokens: Tokens, index: int) -> bool:
 def opens_sentence(before: Token, token: Token) -> bool:
     """A capitalised `The` or `Die` starts a sentence even where the line breaks are lost."""
     first = token.parts[0] if token.parts and token.kind == "word" else token
-    if (
-        not first.text.istitle()
-        or len(first.text) == 1
-        and not before.text.endswith((".", ":", ")"))
-        and not token.starts_line
+    if not first.text.istitle() or (
+        len(first.text) == 1 and not before.text.endswith((".", ":", ")")) and not token.starts_line
     ):
         return False
     if (

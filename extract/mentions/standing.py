@@ -21,7 +21,7 @@ def standing(sentence: Sentence, start: int, end: int) -> Standing:
     kind = tokens[start].kind
     lead: list[Token] = []
     for token in reversed(sentence.before(start, 7)):
-        if token.kind == kind and kind in _FIGURES or token.has("revised") or token.text in (")", ","):
+        if (token.kind == kind and kind in _FIGURES) or token.has("revised") or token.text in (")", ","):
             break
         lead.append(token)
     trail = [token for token in tokens[end : end + 3] if not token.has("per", "each", "share")][:1]

@@ -51,9 +51,11 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str], com
             open_until = number + 2
         elif found and number <= open_until and not sentence.has("series", "negation", "basket") and len(codes) < 2:
             is_adjustment = sentence.has("r_factor", "adjusted")
-            code = found[-1].code or next((tokens[i] for i in codes if sentence.has("code")), None)
+            late_code = found[-1].code or next((tokens[i] for i in codes if sentence.has("code")), None)
             found[-1] = replace(
-                found[-1], code=code, size=found[-1].size or next((tokens[i] for i in sizes if not is_adjustment), None)
+                found[-1],
+                code=late_code,
+                size=found[-1].size or next((tokens[i] for i in sizes if not is_adjustment), None),
             )
         if len(tokens) < 5 or not topic:
             topic = next(filter(None, map(product_type, tokens)), topic)
@@ -87,7 +89,9 @@ def _is_size(sentence: Sentence, index: int) -> bool:
         return False
     lead = [t for t in sentence.before(index, 6) if not t.has("of", "each", "function") and t.text != ":"]
     in_table = at(lead, len(lead) - 1).is_code and token.text.endswith("0") and any_has(sentence.tokens[:index], "size")
-    return in_table or any_has(lead[-2:], "size") or any_has(sentence.after(index, 3), "share") and len(token.text) > 1
+    return (
+        in_table or any_has(lead[-2:], "size") or (any_has(sentence.after(index, 3), "share") and len(token.text) > 1)
+    )
 
 
 def _new_products(sentence: Sentence, has_code: bool, has_size: bool) -> Iterator[int]:

@@ -75,19 +75,20 @@ def _follows_label(tokens: Tokens, index: int) -> bool:
 
 
 @cache
-def _matcher() -> PhraseMatcher:
-    known = vocabulary()
-    matcher = PhraseMatcher(Vocab())
-    matcher.add("phrase", [Doc(matcher.vocab, words=list(phrase)) for phrase in {*known.concepts, *known.numbers}])
-    return matcher
+def _matcher() -> tuple[PhraseMatcher, Vocab]:
+    """It only ever sees the vocabulary's own stems, so its string store does not grow with the documents."""
+    known, stems = vocabulary(), Vocab()
+    matcher = PhraseMatcher(stems)
+    matcher.add("phrase", [Doc(stems, words=list(phrase)) for phrase in {*known.concepts, *known.numbers}])
+    return matcher, stems
 
 
 def _with_phrases(tokens: Tokens) -> list[Token]:
     """Merges each leftmost longest phrase into one token that carries its concepts."""
-    known, matcher = vocabulary(), _matcher()
+    known, (matcher, store) = vocabulary(), _matcher()
     stems = [token.stem for token in tokens]
     longest: dict[int, int] = {}
-    for _, start, end in matcher(Doc(matcher.vocab, words=stems)):
+    for _, start, end in matcher(Doc(store, words=stems)):
         is_title = "form_title" in known.concepts.get(tuple(stems[start:end]), ())  # its spaced words look like cells
         if end > longest.get(start, 0) and (is_title or not any(map(_is_apart, tokens[start + 1 : end]))):
             longest[start] = end

@@ -21,7 +21,9 @@ _TOKEN = re.compile(
   | (?P<dotted>(?:[A-Za-z]\.){1,3}[A-Za-z]\b\.? | A/S\b | [A-Z]\.[A-Z]{2}\b)
   | (?P<number>(?=[OolISB.,]{0,3}\d)[\dOolISB]{1,20}(?:[.,'’][\dOolISB]{1,20}){0,5}
         (?![.,]\d)(?:(?![^\W_])|(?=(?:p|st|nd|rd|th|x|EUR|CHF)\b)|(?<=\d\d)(?=[A-Za-z][a-z]{3,30}\b)))
-  | (?P<word>(?:EUR|CHF|USD|GB[Pp])(?=\d+[.,]\d) | [a-z]{3,12}(?=[A-Z][A-Z\d]{2,3}\b) | \d[^\W_]*+(?:[.,]\d[^\W_]*+)*+ | [^\W_]++(?:\xad\s*[^\W_]++)*+\+?)
+  | (?P<word>(?:EUR|CHF|USD|GB[Pp])(?=\d+[.,]\d)
+      | [a-z]{3,12}(?=[A-Z][A-Z\d]{2,3}\b)
+      | \d[^\W_]*+(?:[.,]\d[^\W_]*+)*+ | [^\W_]++(?:\xad\s*[^\W_]++)*+\+?)
   | (?P<mark>[^\s\-‐‑–_|*\xad\#\\{}"„“”])
     """,
     re.VERBOSE,

@@ -64,7 +64,8 @@ from tests.reading.test_any_text import WORDS
 resource.setrlimit(resource.RLIMIT_CPU, (120, 120))
 resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
 random = Random(7)
-units = ["1", "1,", "1.1 ", "a", "A ", "A.", "-", "O", "( ", "old new name ", "ABC/", "1 share ", "EUR 1 ", "ABC\\t", "1 0 -> "]
+units = ["1", "1,", "1.1 ", "a", "A ", "A.", "-", "O", "( ", "old new name "]
+units += ["ABC/", "1 share ", "EUR 1 ", "ABC\\t", "1 0 -> "]
 units += ["DE000A1K0235 ", "Oster AG ", "ex date 1 May 2025. ", "Product code old ", "basket of 1 A share and "]
 units += [" ".join(random.sample(WORDS, 4)) + " " for _ in range(10)]
 for unit in units:

@@ -49,7 +49,8 @@ def test_an_isin_broken_over_two_lines():
 
 
 def test_headings_wrapped_into_two_lines():
-    table = f"Product code Underlying Underlying\nold/new ISIN old ISIN new\nVLD {OLD_ISIN} {NEW_ISIN}\nVLDF {OLD_ISIN} {NEW_ISIN}"
+    table = "Product code Underlying Underlying\nold/new ISIN old ISIN new\n"
+    table += f"VLD {OLD_ISIN} {NEW_ISIN}\nVLDF {OLD_ISIN} {NEW_ISIN}"
     assert [row[:3] for row in rows_of(with_table(table))] == [row[:3] for row in ROWS]
 
 
@@ -64,7 +65,8 @@ def test_a_table_goes_on_after_another_and_after_a_footer():
 
 
 def test_an_empty_cell_and_an_unknown_column():
-    table = f"Product code\tCurrency\tProduct ISIN old\tUnderlying ISIN new\nVLD\tEUR\t\t{NEW_ISIN}\nVLDF\tEUR\t{FUTURE_ISIN}\t{NEW_ISIN}"
+    table = "Product code\tCurrency\tProduct ISIN old\tUnderlying ISIN new\n"
+    table += f"VLD\tEUR\t\t{NEW_ISIN}\nVLDF\tEUR\t{FUTURE_ISIN}\t{NEW_ISIN}"
     assert [(c.product_isin_old, c.underlying_isin_new) for c in with_table(table).reference_changes] == [
         (None, NEW_ISIN),
         (FUTURE_ISIN, NEW_ISIN),
