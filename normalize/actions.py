@@ -40,6 +40,8 @@ def _add_from_prose(chosen: dict[str, Token], mentions: Mentions, priced: set[st
         completes = not naming.explicit and naming.name in _SIDE_EFFECTS and chosen.keys() <= _SIDE_EFFECTS
         if _has_terms(naming, mentions, priced, chosen) or (is_untitled and (is_first or completes)):
             chosen.setdefault(naming.name, naming.token)
+    if special := next((amount for amount in mentions.amounts if amount.role == "special_dividend"), None):
+        chosen.setdefault("special_dividend", special.figure)
     # A title may call a repayment a special dividend, or the reverse; the words at the amount count.
     for named, paid in (("special_dividend", "capital_repayment"), ("capital_repayment", "special_dividend")):
         if paid in chosen and paid in priced and named not in priced:
@@ -59,7 +61,7 @@ def _resolve_hints(headline: list[Naming], prose: list[Naming], priced: set[str 
             naming.name, set()
         )
         meant = next((other for other in (*explicit, *prose) if other.name in rivals), None)
-        if meant or not named - _SIDE_EFFECTS or naming.name in _SIDE_EFFECTS:
+        if meant or not named - _SIDE_EFFECTS or naming.name in (*_SIDE_EFFECTS, "rights_issue"):
             resolved.append(meant or naming)
     return resolved
 

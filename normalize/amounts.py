@@ -83,7 +83,7 @@ def _terms(
         if (
             "regular_dividend" not in named
             and (payout or actions & {"stock_dividend", "bonus_issue"})
-            and not mention.standing.revised
+            and not (mention.standing.revised or mention.approximate)
         ):
             yield "regular_dividend", unnamed
     elif "rights_issue" in actions and not payout:
@@ -99,7 +99,7 @@ def _is_own(owner: Token, own_names: Sequence[str]) -> bool:
 
 def _candidates(mention: AmountMention, weight: float, numbers: NumberReader) -> Iterator[Candidate[Money]]:
     figure = mention.figure
-    number = numbers.read(figure, "amount")
+    number = numbers.read(figure, "price" if mention.role == "closing_price" else "amount")
     if number is None:
         return
     in_cents = any(part.text in vocabulary().subunits for part in figure.parts)

@@ -9,7 +9,7 @@ from typing import Literal
 from extract.mentions.tokens import Token, Tokens
 from normalize.schema import Language
 
-Usage = Literal["amount", "count", "size", "decimal", "pence"]
+Usage = Literal["amount", "price", "count", "size", "decimal", "pence"]
 AS_DIGITS = str.maketrans("OolISB", "001158", "'’ ")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"\d{1,3}(?:([.,])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
@@ -64,7 +64,7 @@ class NumberReader:
         elif usage in ("decimal", "pence"):
             groups, doubtful = usage == "pence", False
         elif used_as_decimal:
-            groups, doubtful = False, mark != self._native and self._marks[self._native] > 0
+            groups, doubtful = False, usage != "price" and mark != self._native and self._marks[self._native] > 0
         else:
             groups, doubtful = is_round and mark != self._native, not is_round or mark == self._native
         return Number(whole, fraction, doubtful, repaired) if groups else Number(fraction, whole, doubtful, repaired)

@@ -95,7 +95,7 @@ def read_identity(
     company = mentions.company.name.text if mentions.company else ""
     on_basket = basket_isin is not None or "spin_off" in actions or "basket_change" in actions
     shares = [cells for cells in rows if not _underlying(cells, isins).startswith(_DIVIDEND_PREFIX)]
-    own = mentions.header.first("isin", "isin") or _own_isin(mentions, shares, company, isins)
+    own = mentions.header.first("isin", "isin") or _own_isin(mentions, shares, actions, company, isins)
     isin = isins.record("/isin", own) if own else None
     if on_basket and "isin_change" not in actions and "name_change" not in actions:
         return Identity(isin, None, None)
@@ -119,7 +119,9 @@ def _underlying(cells: Cells, isins: Isins) -> str:
     return isins.value(underlying) if underlying else ""
 
 
-def _own_isin(mentions: Mentions, rows: list[Cells], company: str, isins: Isins) -> Token | None:
+def _own_isin(
+    mentions: Mentions, rows: list[Cells], actions: Collection[Action], company: str, isins: Isins
+) -> Token | None:
     if reverted := next((m.isin for m in mentions.isins if m.new and m.reverted), None):
         return reverted
     olds = [cells["underlying_isin_old"] for cells in rows if "underlying_isin_old" in cells]
@@ -130,7 +132,9 @@ def _own_isin(mentions: Mentions, rows: list[Cells], company: str, isins: Isins)
         is_named = bool(mention.names) and same_company(mention.names[0].text, company)
         if not mention.new and not mention.of_basket and (is_named or (mention.old and not mention.names)):
             return mention.isin
-    return None
+    involves_others = {"isin_change", "merger", "takeover", "spin_off", "basket_change"} & {*actions}
+    unqualified = (m.isin for m in mentions.isins if not m.of_basket and not (m.new and "name_change" not in actions))
+    return None if involves_others else next(unqualified, None)
 
 
 def _new_isins(

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from extract.mentions.names import is_name_word
 from extract.mentions.quantities import is_count
 from extract.mentions.sentences import Sentence, any_has
 from extract.mentions.standing import Standing, standing
 from extract.mentions.tokens import Token, Tokens, at, join
 
 _VAGUE = {"dividend", "price"}
+_FORMULA_WORDS = ("/", "+", "minus", "less", "S2")
 _FARTHEST = 26
 _MILLIONS = re.compile(r"\d(?:[.,'’]\d{3}){2}")
 
@@ -83,38 +85,30 @@ def _closing_prices(sentence: Sentence) -> Iterator[tuple[int, AmountMention]]:
     """`Closing price X: EUR 1.23`, with or without the name, the colon and the currency."""
     tokens = sentence.tokens
     for label, token in enumerate(tokens):
-        if not token.has("amount.closing_price") or any(
-            t.text in ("=", "/", "x", "+") for t in sentence.before(label, 2)[-1:]
-        ):
-            continue
-        for index, figure in enumerate(sentence.after(label, 16), label + 1):
+        is_label = token.has("amount.closing_price") and at(tokens, label - 1).text not in ("=", "/", "x", "+")
+        if is_label and (index := _figure_after_label(sentence, label)):
             between = tokens[label + 1 : index]
-            is_figure = figure.kind == "money" or (figure.kind == "number" and not figure.text.isdigit())
-            if is_figure:
-                worded = any(t.has("function") and not t.has("of") for t in between)
-                if figure.kind == "money" or not worded or tokens[index - 1].text == ":":
-                    owner = [
-                        t
-                        for t in between
-                        if t.kind == "word" and not t.has("function", "share", "of") and not t.text.islower()
-                    ]
-                    status = standing(sentence, index, index + 1)
-                    yield (
-                        index,
-                        AmountMention(
-                            figure,
-                            "closing_price",
-                            status,
-                            owner=join(owner) if owner and not (worded and len(between) > 6) else None,
-                        ),
-                    )
+            owner = [t for t in between if is_name_word(t) or t.has("basket")]
+            is_prose = len(between) > 6 and any_has(between, "function") and between[-1].text != ":"
+            mention = AmountMention(tokens[index], "closing_price", standing(sentence, index, index + 1))
+            yield index, replace(mention, owner=join(owner)) if owner and not is_prose else mention
+
+
+def _figure_after_label(sentence: Sentence, label: int) -> int | None:
+    """One after a colon goes first, since a security's name may hold its par value: `X NAM. SF 0,60: CHF 731.20`."""
+    tokens = sentence.tokens
+    figures = []
+    for index, token in enumerate(sentence.after(label, 16), label + 1):
+        if token.has("r_factor", "and", "on_top") or token.tagged("amount") or token.text in _FORMULA_WORDS:
+            break
+        if token.kind == "money" or (token.kind == "number" and not token.text.isdigit()):
+            if tokens[index - 1].text == ":":
+                return index
+            is_worded = any(word.has("function") and not word.has("of") for word in tokens[label + 1 : index])
+            figures.append(index if token.kind == "money" or not is_worded else None)
+            if at(tokens, index + 1).text != ":":
                 break
-            if (
-                figure.has("r_factor", "and", "on_top")
-                or figure.tagged("amount")
-                or figure.text in ("/", "+", "minus", "less", "S2")
-            ):
-                break
+    return next(iter(figures), None)
 
 
 def _per_share_words(tokens: Tokens, index: int) -> Tokens:

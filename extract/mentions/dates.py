@@ -10,6 +10,7 @@ from extract.mentions.tokens import Token, at
 
 Cue = Literal["ex", "effective", "from"]
 _SAME_DAY_REACH = 120
+_RELATIVE = ("before", "vor", "after", "nach", "preceding", "prior")
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,9 @@ def _cue(sentence: Sentence, index: int) -> Cue | None:
         if token.kind == "date" and not standing(sentence, place, place + 1).superseded:
             break
         if token.has("date.ex"):
-            return None if _is_relative(sentence, place) else "ex"
+            return None if _is_relative(sentence, place) or any_has(sentence.before(place, 2), "negation") else "ex"
         if token.has("date.effective") and distance < 8:
-            return None if any_has(sentence.before(place, 2), "date.decoy") else "effective"
+            return None if any_has(sentence.before(place, 2), "date.decoy", "negation") else "effective"
         if token.has("date.decoy", "update", "circular", "form_title") and not (token.text.islower() and distance > 3):
             return _cue_after(sentence, index) if distance > 3 else None
     if any_has(sentence.before(index, 1), "date.from") and not sentence.has("negation", "date.decoy"):
@@ -76,9 +77,8 @@ def _cue(sentence: Sentence, index: int) -> Cue | None:
 
 def _is_relative(sentence: Sentence, cue: int) -> bool:
     """`the day before the ex date (D)` is another day."""
-    return any(
-        token.text in ("before", "vor", "after", "nach", "preceding", "prior") for token in sentence.before(cue, 2)
-    )
+    is_compared = any(token.text in ("than", "als") for token in sentence.after(cue, 6))
+    return is_compared or any(token.text in _RELATIVE for token in sentence.before(cue, 2))
 
 
 def _cue_after(sentence: Sentence, index: int) -> Cue | None:

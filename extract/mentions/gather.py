@@ -74,16 +74,14 @@ def gather(document: Document) -> Mentions:
     company = Company(join(labelled)) if labelled else read_company(title, list(split_sentences(body[:1500])))
     name = company.name.text if company else ""
     tables = read_tables(document.text, body, headings, name)
+    listed = _mark_listed_codes(header, tables, body)
     sentences = _prose(body, tables)
     tables.rows = tables.rows or list(read_changes_in_prose(sentences))
     prose = [token for sentence in sentences for token in sentence.tokens]
     headline = header.values.get("action", title.subject)
     headed = [*split_sentences(headline), *sentences]
     products = list(read_products(sentences, name))
-    current = {code.text for code, _ in header.products} or _adjusted_codes(sentences)
-    current |= {
-        code.text for row in tables.rows for column, cell in row.items() if column.content == "code" for code in cell
-    }
+    current = listed | (set() if header.products else _adjusted_codes(sentences))
     return Mentions(
         tokens=tokens,
         function_words={
@@ -104,7 +102,7 @@ def gather(document: Document) -> Mentions:
         exceptions=list(read_exceptions(sentences)),
         effective_dates=list(read_effective_dates(sentences)),
         ratios=list(read_ratios(headed, name)),
-        amounts=list(read_amounts(sentences)),
+        amounts=list(read_amounts(headed)),
         r_factors=list(read_r_factors(sentences)),
         exchange_rates=list(read_exchange_rates(sentences)),
         products=products,
@@ -134,3 +132,13 @@ def _adjusted_codes(sentences: Sequence[Sentence]) -> set[str]:
         if not sentence.has("new", "successor", "introduce") or any(t.kind == "arrow" for t in sentence.tokens)
     )
     return {token.text for sentence in about_present for token in sentence.tokens if token.is_code}
+
+
+def _mark_listed_codes(header: Header, tables: Tables, body: Tokens) -> set[str]:
+    """A code in the header or a table is one in prose too, even if it is otherwise a word, as ADR is."""
+    cells = (cell for row in tables.rows for column, cell in row.items() if column.content == "code")
+    listed = {code.text for code, _ in header.products} | {code.text for cell in cells for code in cell}
+    for token in body:
+        if token.text in listed and token.kind == "word" and not token.tags:
+            token.tags = frozenset({"listed_code"})
+    return listed

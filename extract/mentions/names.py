@@ -9,6 +9,7 @@ from extract.mentions.tokens import Token, Tokens, at, join
 from extract.mentions.vocabulary import vocabulary
 
 _LONGEST = 9
+_ADJECTIVE_ENDINGS = ("e", "en", "er", "em", "s", "t", "al", "ic", "y", "or", "an", "d", "ig", "ch")
 _INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
 _NEVER_IN_A_NAME = frozenset(
     """function share entitlement holders target company contract basket size series eurex result page_title circular
@@ -27,10 +28,10 @@ def is_name_word(token: Token) -> bool:
 def name_from(tokens: Tokens, start: int, *, certain: bool = False) -> Tokens:
     """The name that begins at `start`. Where one is `certain` to stand there, it may begin in lower case."""
     first = at(tokens, start)
-    lower_case = first.kind == "word" and not first.tags and (certain or _is_lower_case_name(tokens, start))
+    lower_case = _lower_case_start(tokens, start) or int(certain and _is_plain_word(first))
     if first.has("legal_form") or (first.value and first.kind == "word") or not (is_name_word(first) or lower_case):
         return ()
-    end = start + 1
+    end = start + (lower_case or 1)
     while end - start < _LONGEST and (step := _continuation(tokens, end)):
         end += step
     return tokens[start:end]
@@ -47,12 +48,17 @@ def _continuation(tokens: Tokens, index: int) -> int:
         return 2
     if before.has("legal_form"):
         return 0
-    if _is_joiner(tokens, index) and is_name_word(after):
+    if token.text in ("d", "l") and after.text in ("'", "’") and is_name_word(at(tokens, index + 2)):
+        return 3
+    if (_is_joiner(tokens, index) or (token.text == "und" and token.gap.startswith("-"))) and is_name_word(after):
         return 2
     return int(
         is_name_word(token)
         or (
-            token.kind == "number" and token.text.isalnum() and len(token.text) < 3 and after.has("share", "legal_form")
+            token.kind == "number"
+            and token.text.isalnum()
+            and len(token.text) < 3
+            and (after.has("share") or is_name_word(after))
         )
     )
 
@@ -66,10 +72,31 @@ def _is_joiner(tokens: Tokens, index: int) -> bool:
     )
 
 
-def _is_lower_case_name(tokens: Tokens, index: int) -> bool:
-    after = at(tokens, index + 1)
-    hyphenated = after.gap == "-" and (is_name_word(after) or after.has("share", "holders"))
-    return hyphenated or after.has("legal_form") or after.text in vocabulary().name_endings
+def _is_plain_word(token: Token) -> bool:
+    return token.kind == "word" and not token.tags and token.text.islower()
+
+
+def _lower_case_start(tokens: Tokens, index: int) -> int:
+    """How many lower-case words begin a name here: `ams-OSRAM AG`, `innogy SE`, `zooplus pets AG`."""
+    before, after = at(tokens, index - 1), at(tokens, index + 1)
+    if not _is_plain_word(at(tokens, index)):
+        return 0
+    if after.has("legal_form") or after.text in vocabulary().name_endings:
+        return 1
+    if after.gap == "-" and (is_name_word(after) or after.has("share", "holders")):
+        return 1
+    opens = index == 0 or before.has("company", "to_be_announced") or before.kind == "date" or before.text == ":"
+    is_verb = tokens[index].text.endswith(("ed", "ing", "es")) or (
+        before.has("company") and tokens[index].text[-1] in "st"
+    )
+    if is_verb or not (opens or before.has("function", "target", "new_name", "revised")):
+        return 0
+    opens |= not tokens[index].text.endswith(_ADJECTIVE_ENDINGS)
+    if _is_plain_word(after) and at(tokens, index + 2).has("legal_form"):
+        return 2
+    return int(
+        opens and is_name_word(after) and any(token.has("legal_form") for token in tokens[index + 2 : index + 4])
+    )
 
 
 def name_until(tokens: Tokens, end: int) -> Tokens:

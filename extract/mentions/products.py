@@ -80,6 +80,10 @@ def _are_products(sentence: Sentence, start: int, end: int, company: str) -> boo
 
 def _lacks_open_interest(tokens: Tokens, start: int, end: int) -> bool:
     """Said after the codes, with no figure between, or just before them."""
+    if any_has(tokens[max(start - 4, 0) : start], "open_interest") and any_has(
+        tokens[end : end + 4], "nil", "negation"
+    ):
+        return True
     for index, token in enumerate(tokens[end : end + 22], end):
         if token.has("no_open_interest", "not_adjusted"):
             return not any_has(tokens[:start][-12:], "condition")

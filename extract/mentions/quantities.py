@@ -102,7 +102,7 @@ def _is_modifier(tokens: Tokens, index: int, first: int) -> bool:
         return (
             index > first
             and is_name_word(tokens[index - 1])
-            and after.has("share", "legal_form")
+            and (after.has("share") or is_name_word(after))
             and not tokens[index - 1].has("legal_form")
             and token.text.isalnum()
         )

@@ -1,5 +1,6 @@
 """Statements of how many shares come for how many."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
@@ -9,10 +10,12 @@ from extract.mentions.names import name_words, same_company
 from extract.mentions.quantities import Quantity, is_count, read_quantities
 from extract.mentions.sentences import Sentence, any_has
 from extract.mentions.standing import Standing, standing
+from extract.mentions.tagging import spell
 from extract.mentions.tokens import Token, Tokens, at, join
 
 Sense = Literal["stated", "additional", "total", "new_count", "bare", "subscription"]
 _COUNT_SENSES: dict[str, Sense] = {"count_after": "total", "count_new": "new_count", "count_added": "additional"}
+_FORMULA = re.compile(r"R[=:]?(?:(?P<fraction>n/n)(?=[=.n]|$)|\(n\+n[x×])")
 _SURE_MARGIN = 3
 _RATIO_ACTIONS = (
     "split",
@@ -55,7 +58,11 @@ def read_ratios(sentences: Sequence[Sentence], company: str) -> Iterator[RatioMe
             yield from _pairs(sentence)
         worded = (
             []
-            if sentence.has("delivery", "size") and not sentence.has(*_RATIO_WORDS[:2])
+            if sentence.has("delivery", "size")
+            and not (
+                sentence.has(*_RATIO_WORDS[:2])
+                or (sentence.has("per") and not sentence.has("contract", "basket", "size"))
+            )
             else list(_worded(sentence, company))
         )
         yield from worded or _single_figures(sentence)
@@ -118,6 +125,7 @@ def _worded(sentence: Sentence, company: str) -> Iterator[RatioMention]:
             and _are_linked(sentence, held, received, between)
         ):
             apart = len(between) / 4 + 2 * (other - one - 1) + any(token.kind == "money" for token in between)
+            apart *= 0 if held.count and "entitlement" in held.qualities and not held.count.has("article") else 1
             ranked.append((min(margin, 4) - apart - (held.count is None), margin, held, received))
     used: set[Quantity] = set()
     for _, margin, held, received in sorted(ranked, key=lambda entry: -entry[0]):
@@ -203,17 +211,26 @@ def _single_figures(sentence: Sentence) -> Iterator[RatioMention]:
 
 
 def _fractions(sentence: Sentence) -> Iterator[RatioMention]:
-    """`R = 35 / 36`: the holding before, over the holding after."""
+    """`R = 35 / 36` is the holding before over the holding after; `R = (7 + 2 x P / S) / 9` is two for seven."""
     tokens = sentence.tokens
-    for index, token in enumerate(tokens[:-4]):
-        equals, before, slash, after = tokens[index + 1 : index + 5]
-        is_fraction = equals.text == "=" and slash.text == "/" and before.kind == after.kind == "number"
-        if (
-            (token.text == "R" or token.has("r_factor"))
-            and is_fraction
-            and at(tokens, index + 5).text in ("=", ".", "")
-        ):
-            yield RatioMention(before, after, "total", join(tokens[index : index + 5]), Standing(sentence.update))
+    symbols = spell(
+        tokens,
+        lambda t: (
+            "R"
+            if t.text == "R" or t.has("r_factor")
+            else "n"
+            if t.kind == "number"
+            else t.text
+            if t.text in tuple("=:/(+.x×")
+            else " "
+        ),
+    )
+    for match in _FORMULA.finditer(symbols):
+        first, second = (tokens[match.start() + i] for i, symbol in enumerate(match.group()) if symbol == "n")
+        place = join(tokens[match.start() : match.end()])
+        yield RatioMention(
+            first, second, "total" if match["fraction"] else "additional", place, Standing(sentence.update)
+        )
 
 
 def _count_label(tokens: Tokens, index: int) -> str | None:

@@ -175,17 +175,8 @@ def _codes(lead: Tokens, idle: set[Token]) -> tuple[Token, ...]:
 
 
 def _follow_headings(context: _Context, kind: str, lead: Tokens, idle: set[Token], results: Results) -> None:
-    figures = [
-        i
-        for i, token in enumerate(lead)
-        if token.kind in ("number", "money", "isin") or token.has("not_adjusted", "result", "r_factor")
-    ]
     _note_sections(context, lead, idle, results)
-    lead = (
-        lead[figures[-1] + 1 :]
-        if figures and not (lead[figures[-1]].text.isdigit() and at(lead, figures[-1] - 1).is_code)
-        else lead
-    )
+    lead = lead[max((index + 1 for index in range(len(lead)) if _ends_statement(lead, index)), default=0) :]
     codes = _codes(lead, idle)
     heading = {"size": "size", "price": "settlement_price", "series": "series"}.get(kind, "")
     is_headed = any(
@@ -204,6 +195,13 @@ def _follow_headings(context: _Context, kind: str, lead: Tokens, idle: set[Token
     if kind == "price" and not codes and context.last_list == "size" and not is_headed:
         context.codes[kind] = context.codes.get("size", ())
     context.last_list = kind
+
+
+def _ends_statement(lead: Tokens, index: int) -> bool:
+    token = lead[index]
+    if token.kind == "number":
+        return at(lead, index - 1).text not in ("/", ",") and not (token.text.isdigit() and at(lead, index - 1).is_code)
+    return token.kind in ("money", "isin") or token.has("not_adjusted", "result", "r_factor")
 
 
 def _note_sections(context: _Context, lead: Tokens, idle: set[Token], results: Results) -> None:

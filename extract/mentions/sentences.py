@@ -79,7 +79,7 @@ def _starts_sentence(tokens: Tokens, index: int) -> bool:
         abbreviated = at(tokens, index - 2).text in vocabulary().abbreviations or at(tokens, index - 2).has(
             "legal_form"
         )
-        abbreviated |= at(tokens, index - 2).text.isupper() and token.text.isupper() and len(token.text) > 5
+        abbreviated |= all(at(tokens, index + step).text.isupper() for step in (-3, -2, 0)) and not token.starts_line
         return token.starts_block or (bool(token.gap) and not abbreviated and token.kind != "mark")
     return token.starts_block and not token.text[0].islower() and not before.has("function") and before.value is None
 

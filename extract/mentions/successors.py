@@ -8,6 +8,8 @@ from extract.mentions.products import product_type
 from extract.mentions.sentences import Sentence, any_has
 from extract.mentions.tokens import Token, Tokens, at
 
+_FOLLOW_UPS = 2
+
 
 @dataclass(frozen=True)
 class SuccessorMention:
@@ -21,45 +23,46 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str], com
     """`current` are the codes of the affected products; one of them is a successor only if it is handed on."""
     found: list[SuccessorMention] = []
     topic: str | None = None
-    open_until = -1
+    is_listing = False
+    last_announced = -_FOLLOW_UPS - 1
     for number, sentence in enumerate(sentences):
         tokens = sentence.tokens
-        codes = [i for i in range(len(tokens)) if _is_new_code(sentence, i, current, company)]
+        is_listing &= tokens[0].kind == "bullet" and not sentence.has("adjusted", "r_factor")
+        codes = [i for i in range(len(tokens)) if _is_new_code(sentence, i, () if is_listing else current, company)]
         sizes = [i for i in range(len(tokens)) if _is_size(sentence, i)]
-        nouns = (
-            [] if any(t.kind == "arrow" for t in tokens) else list(_new_products(sentence, bool(codes), bool(sizes)))
-        )
-        if nouns and len(own := [code for code in codes if _belongs_to(tokens, code, nouns)]) > len(nouns):
-            nouns = codes = own
-        if nouns:
-            shared = len(sizes) == 1 and len(nouns) > 1 and sizes[0] > nouns[-1]
-            for noun, code, size in zip(
-                nouns,
-                _share_out(codes, nouns, tokens),
-                sizes * len(nouns) if shared else _share_out(sizes, nouns, tokens),
-                strict=False,
-            ):
-                kind = _type_of(sentence, noun, topic)
-                found.append(
-                    SuccessorMention(
-                        tokens[noun],
-                        kind,
-                        None if code is None else tokens[code],
-                        None if size is None else tokens[size],
-                    )
-                )
-            open_until = number + 2
-        elif found and number <= open_until and not sentence.has("series", "negation", "basket") and len(codes) < 2:
-            is_adjustment = sentence.has("r_factor", "adjusted")
-            late_code = found[-1].code or next((tokens[i] for i in codes if sentence.has("code")), None)
-            found[-1] = replace(
-                found[-1],
-                code=late_code,
-                size=found[-1].size or next((tokens[i] for i in sizes if not is_adjustment), None),
-            )
+        if announced := list(_announced(sentence, codes, sizes, topic)):
+            found += announced
+            last_announced = number
+        elif number - last_announced <= _FOLLOW_UPS:
+            found[-1] = _completed(found[-1], sentence, codes, sizes)
+        is_listing |= tokens[0].has("new", "successor") and any_has(tokens[:2], "contract", "successor")
         if len(tokens) < 5 or not topic:
             topic = next(filter(None, map(product_type, tokens)), topic)
     return _without_repeats(found)
+
+
+def _announced(sentence: Sentence, codes: list[int], sizes: list[int], topic: str | None) -> Iterator[SuccessorMention]:
+    tokens = sentence.tokens
+    if any(token.kind == "arrow" for token in tokens):
+        return
+    nouns = list(_new_products(sentence, bool(codes), bool(sizes)))
+    if nouns and len(own := [code for code in codes if _belongs_to(tokens, code, nouns)]) > len(nouns):
+        nouns = codes = own
+    if not nouns:
+        return
+    if len(sizes) == 1 and sizes[0] > nouns[-1]:  # one size at the end is that of all
+        sizes = sizes * len(nouns)
+    for noun, code, size in zip(nouns, _share_out(codes, nouns, tokens), _share_out(sizes, nouns, tokens), strict=True):
+        yield SuccessorMention(tokens[noun], _type_of(sentence, noun, topic), code, size)
+
+
+def _completed(mention: SuccessorMention, sentence: Sentence, codes: list[int], sizes: list[int]) -> SuccessorMention:
+    """`Its code will be ABCG.`"""
+    if sentence.has("series", "negation", "basket") or len(codes) > 1:
+        return mention
+    code = sentence.tokens[codes[0]] if codes and sentence.has("code") else None
+    size = sentence.tokens[sizes[0]] if sizes and not sentence.has("r_factor", "adjusted") else None
+    return replace(mention, code=mention.code or code, size=mention.size or size)
 
 
 def _belongs_to(tokens: Tokens, code: int, nouns: list[int]) -> bool:
@@ -147,13 +150,13 @@ def _is_denied(sentence: Sentence, index: int) -> bool:
     )
 
 
-def _share_out(places: list[int], nouns: list[int], tokens: Tokens) -> list[int | None]:
+def _share_out(places: list[int], nouns: list[int], tokens: Tokens) -> list[Token | None]:
     """One for each noun if they match in number; else each goes to the product word before it."""
     if len(places) == len(nouns):
-        return list(places)
+        return [tokens[place] for place in places]
     words = sorted({*nouns, *(index for index, token in enumerate(tokens) if product_type(token))})
     bounds = dict(zip(words, zip([0, *words[1:]], [*words[1:], len(tokens)], strict=True), strict=True))
-    return [next((place for place in places if place in range(*bounds[noun])), None) for noun in nouns]
+    return [next((tokens[place] for place in places if place in range(*bounds[noun])), None) for noun in nouns]
 
 
 def _without_repeats(mentions: list[SuccessorMention]) -> list[SuccessorMention]:

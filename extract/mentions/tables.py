@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from extract.mentions.codes import code_list, could_be_code
 from extract.mentions.headings import Column, Heading, Layout
-from extract.mentions.names import is_name_word, name_from
+from extract.mentions.names import is_name_word, name_from, name_words
 from extract.mentions.sentences import Sentence, opens_sentence
 from extract.mentions.tokens import Token, Tokens, at, join
 
@@ -207,6 +207,13 @@ class _RowReader:
         company = re.sub(r"\W", "", self._company)
         cuts = [i for i in places if tokens[i].starts_cell or tokens[i].starts_block]
         cuts += [i for i in places if _letters(tokens[:i]) == company and tokens[i].kind != "mark"]
+        cuts += [
+            i
+            for i in places
+            if is_name_word(tokens[i])
+            and not tokens[i].has("legal_form")
+            and name_words(join(tokens[:i]).text) == name_words(self._company)
+        ]
         cuts += [
             i
             for i in places

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from extract.mentions.names import name_from, name_until
+from extract.mentions.names import name_until
 from extract.mentions.sentences import any_has, opens_sentence
 from extract.mentions.tokens import Token, Tokens, at
 
@@ -61,9 +61,20 @@ def _name_before(tokens: Tokens, end: int) -> Tokens:
         end -= 3
     end -= at(tokens, end - 1).text == "."
     name = name_until(tokens, end)
-    if not name and end and not tokens[end - 1].tags and _is_set_apart(tokens, end - 1):
-        name = name_from(tokens[:end], end - 1, certain=True)
-    line_starts = [i for i, token in enumerate(name) if token.starts_line and not token.has("legal_form")]
+    # A title has nothing before its name, so plain words up to its start belong to it, even in lower case.
+    start = end - len(name)
+    for earlier in range(start - 1, max(start - 3, -1), -1):
+        if tokens[earlier].kind != "word" or tokens[earlier].tags or at(tokens, earlier + 1).starts_line:
+            break
+        if tokens[earlier].starts_line or _is_set_apart(tokens, earlier):
+            name = tokens[earlier:end]
+    line_starts = [
+        i
+        for i, token in enumerate(name)
+        if token.starts_line
+        and not token.has("legal_form")
+        and (not i or name[i - 1].kind == "word" and not name[i - 1].text.islower())
+    ]
     name = name[line_starts[-1] :] if line_starts and not _is_set_apart(tokens, end - len(name)) else name
     return (
         ()

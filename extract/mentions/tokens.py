@@ -69,7 +69,8 @@ class Token:
 
     @property
     def is_code(self) -> bool:
-        return self.kind == "word" and bool(_CODE.fullmatch(self.text)) and self.text not in vocabulary().not_codes
+        is_word = self.text in vocabulary().not_codes and "listed_code" not in self.tags
+        return self.kind == "word" and bool(_CODE.fullmatch(self.text)) and not is_word
 
 
 Tokens = Sequence[Token]
@@ -174,7 +175,11 @@ def _classify_word(token: Token) -> None:
     month = expiry and vocabulary().months.get(vocabulary().lexicon.stem_of(expiry[1].replace("0", "O")))
     if expiry and month:
         token.kind, token.value = "expiry", f"20{expiry[2][-2:]}-{month:02}"
-    elif _ISIN_SHAPE.fullmatch(text) and sum(char.islower() for char in text[2:] if char not in "ol") <= 3:
+    elif (
+        _ISIN_SHAPE.fullmatch(text)
+        and not text.islower()
+        and sum(char.islower() for char in text[2:] if char not in "ol") <= 3
+    ):
         zeros_as_letters = text[2:5].upper().replace("0", "O") == "OOO"
         if zeros_as_letters or sum(char.isdigit() for char in text) >= 2:
             token.kind = "isin"
