@@ -19,7 +19,8 @@ class Naming:
 
 def read_actions(tokens: Tokens) -> Iterator[Naming]:
     for index, token in enumerate(tokens):
-        if not any_has(tokens[max(index - 2, 0) : index], "negation"):
+        is_naming = token.tagged("action") or token.tagged("hint") or token.has("hand_out")
+        if is_naming and not any_has(tokens[max(index - 2, 0) : index], "negation"):
             yield from (Naming(name, token) for name in token.tagged("action"))
             yield from (Naming(name, token, explicit=False) for name in token.tagged("hint"))
             start = index + 1 + at(tokens, index + 1).has("of")
@@ -34,7 +35,7 @@ def read_actions(tokens: Tokens) -> Iterator[Naming]:
 def read_methods(sentences: Sequence[Sentence]) -> Iterator[Naming]:
     for sentence in sentences:
         for index, token in enumerate(sentence.tokens):
-            names = token.tagged("method") or [name for name in ("r_factor", "basket") if token.has(name)]
+            names = token.tagged("method") or sorted(token.tags & {"r_factor", "basket"})
             if names and not _is_denied(sentence, index):
                 explicit = bool(token.tagged("method")) and not sentence.has("condition")
                 yield Naming(names[0], token, explicit, sentence.update)
@@ -49,7 +50,11 @@ def _is_denied(sentence: Sentence, index: int) -> bool:
 def read_statuses(sentences: Sequence[Sentence]) -> Iterator[Naming]:
     """`cancelled` and `postponed`, where they are said of the event and not of orders or of what might be."""
     for sentence in sentences:
-        if sentence.has("condition") or _is_inverted_condition(sentence.tokens):
+        if (
+            not sentence.has("cancelled", "postponed")
+            or sentence.has("condition")
+            or _is_inverted_condition(sentence.tokens)
+        ):
             continue
         for index, token in enumerate(sentence.tokens):
             for status in ("cancelled", "postponed"):
@@ -61,8 +66,11 @@ def read_statuses(sentences: Sequence[Sentence]) -> Iterator[Naming]:
 def read_exceptions(sentences: Sequence[Sentence]) -> Iterator[Token]:
     """`XYZ is adjusted for the consolidation alone, not for the repayment`."""
     for sentence in sentences:
-        actions = {name for token in sentence.tokens for name in token.tagged("action")}
-        is_partial = sentence.has("adjusted") and sentence.has("only") and len(actions) > 1
+        is_partial = (
+            sentence.has("adjusted")
+            and sentence.has("only")
+            and sum(tag.startswith("action.") for tag in sentence.tags) > 1
+        )
         if is_partial and any(token.is_code or token.tagged("type") for token in sentence.tokens):
             yield join(sentence.tokens)
 

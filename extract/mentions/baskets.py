@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from extract.mentions.names import is_name_word, name_from
-from extract.mentions.quantities import Quantity, read_quantities
+from extract.mentions.names import is_name_word, name_from, name_words
+from extract.mentions.quantities import Quantity, is_count, read_quantities
 from extract.mentions.sentences import Sentence, any_has
 from extract.mentions.tagging import spell
 from extract.mentions.tokens import Token, Tokens, at, join
@@ -54,7 +54,7 @@ def read_compositions(sentences: Sequence[Sentence]) -> Iterator[Composition]:
         listed = [sentence]
         if sentence.tokens[-1].text == ":" or sentence.tokens[-1].has("composition"):
             for item in sentences[number + 1 : number + 9]:
-                if not any(_components(item)) or item.has("basket", "delivery", "size"):
+                if not any(map(is_count, item.tokens[:2])) or item.has("basket", "delivery", "size"):
                     break
                 listed.append(item)
         groups = _split_at_change(listed)
@@ -92,7 +92,9 @@ def _split_at_change(sentences: Sequence[Sentence]) -> list[list[ComponentMentio
     """A name that comes again starts another composition: `so far A and B, from now on A and C`."""
     groups: list[list[ComponentMention]] = [[]]
     for component in (component for sentence in sentences for component in _components(sentence)):
-        if component.name and any(other.name and other.name.text == component.name.text for other in groups[-1]):
+        if component.name and any(
+            other.name and name_words(other.name.text) == name_words(component.name.text) for other in groups[-1]
+        ):
             groups.append([])
         groups[-1].append(component)
     return [group for group in groups if len(group) > 1]

@@ -67,6 +67,9 @@ def _names(sentence: Sentence) -> Iterator[tuple[Token, int]]:
     while index < len(tokens):
         introduced = at(tokens, index - 1).has("company") and not tokens[index].text.islower()
         name = name_from(tokens, index) or (name_from(tokens, index, certain=True) if introduced else ())
+        if not name:
+            index += 1
+            continue
         lead = [t for t in sentence.before(index, 4) if not t.has("function", "company")]
         after = at(tokens, index + len(name))
         weight = 0
@@ -75,9 +78,9 @@ def _names(sentence: Sentence) -> Iterator[tuple[Token, int]]:
         elif any_has(lead[-2:], *_PRODUCT_WORDS) and not (len(name) == 1 and name[0].is_code):
             weight = 4 * any(t.text in ("on", "auf") or t.parts for t in sentence.before(index, 4))
         is_subject = index == 0 and after.text.islower() and not any(t.tags for t in name[:1])
-        if name and (name[-1].has("legal_form") or introduced or is_subject or (weight and not name[0].tags)):
+        if name[-1].has("legal_form") or introduced or is_subject or (weight and not name[0].tags):
             yield join(name), weight
-        index += len(name) or 1
+        index += len(name)
 
 
 def _fullest(name: Token, mentions: Sequence[tuple[Token, int]]) -> Token:

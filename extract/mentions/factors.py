@@ -7,7 +7,7 @@ from extract.mentions.sentences import Sentence
 from extract.mentions.standing import Standing, standing
 from extract.mentions.tokens import Token, Tokens, at
 
-_OPERATORS = ("/", "+", "x", "×", "−", "(", ")")
+_OPERATORS = ("/", "+", "x", "×", "−")
 _PRECISE = 6
 
 
@@ -39,28 +39,37 @@ def read_r_factors(sentences: Sequence[Sentence]) -> Iterator[FigureMention]:
 
 
 def _in_formula(tokens: Tokens, index: int) -> bool:
-    return at(tokens, index - 1).text in (*_OPERATORS, "=") or at(tokens, index - 1).has("function")
+    return at(tokens, index - 1).text in (*_OPERATORS, "(", ")", "=") or at(tokens, index - 1).has("function")
 
 
 def _is_factor(tokens: Tokens, label: int, index: int) -> bool:
     figure, before, after = tokens[index], at(tokens, index - 1), at(tokens, index + 1)
     decimals = 0 if figure.text.isalnum() else len(figure.text.replace(",", ".").rpartition(".")[2])
-    is_minus = (after.kind == "bullet" and not after.starts_line and at(tokens, index + 2).kind != "word") or (
-        "*" in after.gap + figure.gap and decimals < _PRECISE
-    )
-    continues = after.text in _OPERATORS[:5] or (after.text == ":" and at(tokens, index + 2).kind == "number")
-    if continues or is_minus or before.text in _OPERATORS[:5] or after.kind == "arrow" or after.has("share", "new"):
+    if _is_operand(tokens, index) or after.has("share", "new"):
         return False
     if decimals >= _PRECISE:
         return True
     between = [token for token in tokens[label + 1 : index] if token.text not in ("(", "R", ")")]
-    direct = label >= 0 and all(token.has("of") or token.text in (":", "=") for token in between)
-    is_numbered_heading = not decimals and (
-        (after.text == "." and at(tokens, index + 2).text[:1].isupper() and not between)
-        or tokens[label].tagged("method")
+    direct = label >= 0 and not tokens[label].tagged("method") and all(t.has("of") or t.text in ":=" for t in between)
+    if decimals:
+        return direct or (before.text == "=" and after.text != ")")
+    # A whole number that merely follows the word is the number of the next heading.
+    return direct and bool(between or figure.starts_cell) and not after.text[:1].islower()
+
+
+def _is_operand(tokens: Tokens, index: int) -> bool:
+    figure, before, after, beyond = (at(tokens, index + step) for step in (0, -1, 1, 2))
+    is_minus = after.kind == "bullet" and not after.starts_line and beyond.kind != "word"
+    is_times = "*" in (after.gap.strip(), figure.gap.strip()) or (after.text == "*" and not after.starts_line)
+    divides = after.text == ":" and beyond.kind == "number"
+    return (
+        is_minus
+        or is_times
+        or divides
+        or after.kind == "arrow"
+        or after.text in _OPERATORS
+        or before.text in _OPERATORS
     )
-    ends_calculation = before.text == "=" and decimals > 0 and after.text != ")"
-    return ends_calculation or (direct and not is_numbered_heading and (decimals > 0 or not after.text[:1].islower()))
 
 
 def read_exchange_rates(sentences: Sequence[Sentence]) -> Iterator[FigureMention]:

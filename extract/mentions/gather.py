@@ -94,7 +94,9 @@ def gather(document: Document) -> Mentions:
         sequence=header.sequence if header.is_form else read_sequence(tokens[: title.end or 4]),
         company=company,
         new_names=list(read_new_names(sentences)),
-        full_names=list(read_full_names(sentences[:12])),
+        full_names=list(read_full_names(sentences[:12]))
+        if any(s.has("action.name_change", "hint.name_change") for s in headed)
+        else [],
         headline_actions=list(read_actions(headline)),
         prose_actions=[naming for s in sentences if not s.has("aside") for naming in read_actions(s.tokens)],
         methods=list(read_methods(headed)),

@@ -40,9 +40,11 @@ def find_headings(text: str, words: Tokens) -> list[Heading]:
     for run in _runs_of_heading_words(words):
         if headings and run[0].start < headings[-1].end:
             continue
-        line, wrapped = _delimited(text, words, run), _undelimited(run)
-        spills_over = line and wrapped and (wrapped.end > line.end or wrapped.start < line.start)
-        heading = wrapped if spills_over else line or wrapped
+        heading = _delimited(text, words, run)
+        if heading is None or run[0].start < heading.start or run[-1].end > heading.end:
+            wrapped = _undelimited(run)
+            is_wider = wrapped and (heading is None or wrapped.start < heading.start or wrapped.end > heading.end)
+            heading = wrapped if is_wider else heading
         headings += [heading] if heading else _two_headings(run)
     return headings
 

@@ -50,8 +50,10 @@ def _quantity_at(tokens: Tokens, start: int) -> Quantity | None:
     first, before = tokens[start], at(tokens, start - 1)
     counted = is_count(first) or first.has("article")
     implicit = first.has("each") or first.has("per")
+    if not counted and not implicit:
+        return None
     lead = [token for token in tokens[max(start - 3, 0) : start] if not token.has("of") and token.text != ":"]
-    if not (counted or implicit) or at(lead, len(lead) - 1).has(*_NOT_A_COUNT_AFTER):
+    if at(lead, len(lead) - 1).has(*_NOT_A_COUNT_AFTER):
         return None
     end = start + 1
     if (counted and at(tokens, end).text in ("x", "×")) or (

@@ -66,7 +66,8 @@ def read_ratios(sentences: Sequence[Sentence], company: str) -> Iterator[RatioMe
             else list(_worded(sentence, company))
         )
         yield from worded or _single_figures(sentence)
-        yield from _fractions(sentence)
+        if any(token.text in ("/", "+") for token in sentence.tokens):
+            yield from _fractions(sentence)
 
 
 def _pairs(sentence: Sentence) -> Iterator[RatioMention]:
@@ -235,6 +236,8 @@ def _fractions(sentence: Sentence) -> Iterator[RatioMention]:
 
 def _count_label(tokens: Tokens, index: int) -> str | None:
     token = tokens[index]
+    if not token.has("share", "count_before", *_COUNT_SENSES):
+        return None
     label = next((tag for tag in ("count_before", *_COUNT_SENSES) if token.has(tag)), None)
     figure = at(tokens, index + 1 + (at(tokens, index + 1).text == ":"))
     if label is None and token.has("share") and figure.kind == "number" and at(tokens, index - 1).text.istitle():

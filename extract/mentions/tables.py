@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from extract.mentions.codes import code_list, could_be_code
@@ -29,8 +29,8 @@ class Tables:
 def read_tables(text: str, tokens: Tokens, headings: Sequence[Heading], company: str) -> Tables:
     """A row may belong to any heading before it, since tables cross pages and interrupt one another."""
     tables = Tables()
-    reader = _RowReader(text, tokens, company)
     places = {_index_at(tokens, heading.start): heading for heading in headings}
+    reader = _RowReader(text, tokens, company, places)
     layouts: list[Layout] = []
     index = 0
     while index < len(tokens):
@@ -39,7 +39,7 @@ def read_tables(text: str, tokens: Tokens, headings: Sequence[Heading], company:
             layouts = list(dict.fromkeys([*heading.layouts, *layouts]))[:12]
             end = max(end, _index_at(tokens, heading.end))
             tables.covered.append((index, end))
-        elif found := next(filter(None, (reader.row(layout, index, places) for layout in layouts)), None):
+        elif found := next(filter(None, (reader.row(layout, index) for layout in layouts)), None):
             row, end = found
             tables.rows.append(row)
             tables.covered.append((index, end))
@@ -69,12 +69,17 @@ def _index_at(tokens: Tokens, offset: int) -> int:
 
 
 class _RowReader:
-    def __init__(self, text: str, tokens: Tokens, company: str) -> None:
-        self._text, self._tokens, self._company = text, tokens, company
+    def __init__(self, text: str, tokens: Tokens, company: str, headings: Collection[int]) -> None:
+        self._text, self._tokens, self._company, self._headings = text, tokens, company, headings
         self._names: set[str] = set()
 
-    def row(self, layout: Layout, start: int, headings: dict[int, Heading]) -> tuple[Row, int] | None:
-        self._headings = headings
+    def row(self, layout: Layout, start: int) -> tuple[Row, int] | None:
+        if (
+            not could_be_code(self._tokens[start])
+            and layout[0].content == "code"
+            and not self._tokens[start].starts_line
+        ):
+            return None
         found = self._delimited(layout, start)
         if not found or (layout[-1].holds_isin and layout[-1] not in found[0]):  # the line may have been wrapped
             found = self._undelimited(layout, start) or found

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from spacy.matcher import PhraseMatcher
 from spacy.tokens import Doc
@@ -123,6 +123,7 @@ def _inner_concepts(token: Token) -> frozenset[str]:
     return frozenset(tag for tags in inner for tag in tags if tag.startswith(("action.", "hint.", "holders", "basket")))
 
 
+@lru_cache(maxsize=20_000)
 def _word_class(text: str) -> frozenset[str]:
     known = vocabulary()
     if text.replace(".", "").replace("/", "") in known.legal_forms:
@@ -135,7 +136,7 @@ def _without_addresses(tokens: Tokens) -> Iterator[Token]:
     """A PDF's address block lands in the middle of its text, from the street to the ARBN number."""
     index = 0
     while index < len(tokens):
-        if any(token.has("address") for token in tokens[index : index + 3]) and tokens[index].has("eurex", "address"):
+        if tokens[index].has("eurex", "address") and any(token.has("address") for token in tokens[index : index + 3]):
             reach = range(index, min(index + _ADDRESS_REACH, len(tokens)))
             end = next((i for i in reach if tokens[i].has("address_end")), None)
             if end is not None:

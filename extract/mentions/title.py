@@ -104,7 +104,7 @@ def _end_of_subject(tokens: Tokens, start: int) -> int:
             return index
         joined = before.has("function", "target") or before.kind in ("mark", "bullet") or token.kind != "word"
         fresh = token.text[0].isupper() and not joined and not token.tagged("action")
-        if token.text == "." or (fresh and (_names_action(before) or token.starts_line) and not token.has("target")):
+        if token.text == "." or (fresh and (_names_action(before) or token.starts_line)):
             return index
     return limit
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
 
 from stdnum import isin
@@ -51,9 +52,9 @@ class Token:
     def has(self, *tags: str) -> bool:
         return not self.tags.isdisjoint(tags)
 
-    def tagged(self, family: str) -> list[str]:
+    def tagged(self, family: str) -> tuple[str, ...]:
         """The members of a family of concepts, such as `split` for the tag `action.split`."""
-        return sorted(tag[len(family) + 1 :] for tag in self.tags if tag.startswith(family + "."))
+        return _members(self.tags, family) if self.tags else ()
 
     @property
     def starts_line(self) -> bool:
@@ -75,6 +76,11 @@ class Token:
 
 Tokens = Sequence[Token]
 NO_TOKEN = Token("other", "", 0, 0)
+
+
+@cache
+def _members(tags: frozenset[str], family: str) -> tuple[str, ...]:
+    return tuple(sorted(tag[len(family) + 1 :] for tag in tags if tag.startswith(family + ".")))
 
 
 def at(tokens: Tokens, index: int) -> Token:

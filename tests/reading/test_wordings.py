@@ -233,3 +233,19 @@ def test_a_product_that_is_adjusted_differently_is_a_warning():
 def test_other_documents(text):
     notice = read(text)
     assert (notice.kind, notice.actions, notice.company) == ("other", (), None)
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("The size is divided by the R-factor\n2. New contracts", None),
+        ("R-factor method\n1. Options", None),
+        ("R = (S - 1.25) / S", None),
+        ("R-factor: 0.2 * S", None),
+        ("R = 1 / 4 = 0.25", "0.25"),
+        ("The adjustment factor that follows from this is 0.25000000.", "0.25000000"),
+        ("R-factor\t4", "4"),
+    ],
+)
+def test_only_a_printed_factor_is_the_r_factor(text, printed):
+    assert values(form("Stock Split", text))["steps"][0]["r_factor"] == printed
