@@ -9,11 +9,12 @@ from extract.mentions.tokens import Token
 from normalize.actions import choose_actions
 from normalize.basket import BasketReader
 from normalize.identifiers import Codes, Isins
+from normalize.identity import Identity, read_identity
 from normalize.ledger import Ledger
 from normalize.numbers import AS_DIGITS, NumberReader
 from normalize.products import code_tokens, read_products, read_successors
 from normalize.published import read_not_adjusted, read_published
-from normalize.reference import Identity, clean_name, read_identity, read_reference_changes, table_cells
+from normalize.reference import clean_name, read_reference_changes, table_cells
 from normalize.schema import Action, Language, Notice, Published, Terms
 from normalize.second_reads import warn_of_disputes
 from normalize.steps import choose_method, read_steps

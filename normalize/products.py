@@ -8,7 +8,7 @@ from rapidfuzz.distance import Hamming
 
 from extract.mentions.gather import Mentions
 from extract.mentions.products import ProductMention
-from extract.mentions.tables import Row
+from extract.mentions.table_rows import Row
 from extract.mentions.tokens import Token
 from normalize.identifiers import Codes, Isins
 from normalize.ledger import Ledger

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from decimal import Decimal
 from fractions import Fraction
 
-from extract.mentions.ratios import RatioMention
+from extract.mentions.ratio_words import RatioMention
 from normalize.election import Candidate, Election, elect
 from normalize.numbers import Number, NumberReader
 from normalize.schema import Action, Ratio

@@ -20,7 +20,8 @@ from extract.mentions.factors import FigureMention, read_exchange_rates, read_r_
 from extract.mentions.header import Header, read_header, read_sequence
 from extract.mentions.headings import find_headings
 from extract.mentions.products import ProductMention, read_products
-from extract.mentions.ratios import RatioMention, read_ratios
+from extract.mentions.ratio_words import RatioMention
+from extract.mentions.ratios import read_ratios
 from extract.mentions.results import Results, read_results
 from extract.mentions.sentences import Sentence, split_sentences
 from extract.mentions.successors import SuccessorMention, read_successors

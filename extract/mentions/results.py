@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from extract.mentions.codes import code_list
 from extract.mentions.products import ProductMention, product_type
+from extract.mentions.result_headings import Context, follow_headings, idle_futures, last_codes, note_sections
 from extract.mentions.tagging import spell
 from extract.mentions.tokens import Token, Tokens, at, join
 
@@ -52,21 +53,9 @@ class Results:
     """Arrows between figures that fit no kind of row."""
 
 
-@dataclass
-class _Context:
-    """What the headings so far say of the rows that follow."""
-
-    sections: list[Token] = field(default_factory=list)
-    section_codes: tuple[Token, ...] = ()
-    codes: dict[str, tuple[Token, ...]] = field(default_factory=dict)
-    price_type: Token | None = None
-    lepo: bool = False
-    last_list: str = ""
-
-
 def read_results(tokens: Tokens, idle: set[Token]) -> Results:
     """`idle` are codes that the text calls not adjusted, which therefore head no list."""
-    results, context = Results(), _Context()
+    results, context = Results(), Context()
     places = [index for index in range(len(tokens)) if not _is_filler(tokens, index)]
     kept = [tokens[index] for index in places]
     symbols = spell(kept, _symbol)
@@ -84,10 +73,10 @@ def read_results(tokens: Tokens, idle: set[Token]) -> Results:
         if kind == "new_size" and "version_before" in cells and at(tokens, start - 1).has("new", "adjusted"):
             cells["version_after"] = cells.pop("version_before")
         kind = "size" if kind == "new_size" else kind
-        _follow_headings(context, kind, lead, idle, results)
+        follow_headings(context, kind, lead, idle)
         own = match.start("payment_code" if kind == "payment" else "price_code")
         if own >= 0 and len(code_list(tokens, max(places[own] - 2, position))[0]) > 1:
-            context.codes[kind] = _codes([*lead, kept[own]], idle)
+            context.codes[kind] = last_codes([*lead, kept[own]], idle)
         elif own >= 0:
             context.codes[kind] = (kept[own],)
         lepo = kind == "size" and ("L" in match.group() or context.lepo)
@@ -97,14 +86,14 @@ def read_results(tokens: Tokens, idle: set[Token]) -> Results:
         results.products += [ProductMention(code, product_type(word) if word else None, word) for code in row.products]
         arrows -= set(range(match.start(), match.end()))
         position = end
-    _note_sections(context, tokens[position : position + _LEAD_REACH], idle, results)
-    results.products += _idle_futures(context.sections, idle)
+    note_sections(context, tokens[position : position + _LEAD_REACH], idle)
+    results.products += [*context.products, *idle_futures(context.sections, idle)]
     results.rows += _corrected_sizes(tokens)
     results.unread = [join(kept[index - 1 : index + 2]) for index in sorted(arrows)]
     return results
 
 
-def _type_word(context: _Context, row: ResultRow) -> Token | None:
+def _type_word(context: Context, row: ResultRow) -> Token | None:
     """The heading that says what a row's products are, unless the row is of a kind that such products lack."""
     word = (context.price_type if row.list == "price" else None) or next(reversed(context.sections), None)
     if word is None:
@@ -138,7 +127,7 @@ def _symbol(token: Token) -> str:
     )
 
 
-def _announces_size(lead: Tokens, context: _Context) -> bool:
+def _announces_size(lead: Tokens, context: Context) -> bool:
     """A lone figure is a size after `adjusted contract size X`, not after `with contract size`."""
     words = [
         token
@@ -153,82 +142,13 @@ def _announces_size(lead: Tokens, context: _Context) -> bool:
     )
 
 
-def _is_size(lead: Tokens, row: Tokens, context: _Context) -> bool:
+def _is_size(lead: Tokens, row: Tokens, context: Context) -> bool:
     headings = [
         token
         for token in (*lead, *row)
         if token.has("size", "settlement_price", "version", "lepo") or (token.has("series") and token not in row)
     ]
     return headings[-1].has("size", "version", "lepo") if headings else context.last_list == "size"
-
-
-def _codes(lead: Tokens, idle: set[Token]) -> tuple[Token, ...]:
-    """The last list of codes in a heading."""
-    found: list[Token] = []
-    index = 0
-    while index < len(lead):
-        codes, end = code_list(lead, index)
-        if codes and not at(lead, end).has("legal_form") and codes[0] not in idle:
-            found = codes
-        index = max(end, index + 1)
-    return tuple(found)
-
-
-def _follow_headings(context: _Context, kind: str, lead: Tokens, idle: set[Token], results: Results) -> None:
-    _note_sections(context, lead, idle, results)
-    lead = lead[max((index + 1 for index in range(len(lead)) if _ends_statement(lead, index)), default=0) :]
-    codes = _codes(lead, idle)
-    heading = {"size": "size", "price": "settlement_price", "series": "series"}.get(kind, "")
-    is_headed = any(
-        token.has(heading) and any(t.has("adjusted") for t in lead[max(i - 2, 0) : i + 2])
-        for i, token in enumerate(lead)
-    )
-    if codes:
-        context.codes[kind] = codes
-    elif is_headed or kind not in context.codes:
-        context.codes[kind] = context.section_codes or (context.codes.get("size", ()) if kind == "price" else ())
-    if codes or is_headed or kind != context.last_list:
-        context.lepo = any(token.has("lepo") for token in lead)
-    if kind == "price" and is_headed:
-        types = [token for token in lead if product_type(token)]
-        context.price_type = types[0] if len(types) == 1 else None
-    if kind == "price" and not codes and context.last_list == "size" and not is_headed:
-        context.codes[kind] = context.codes.get("size", ())
-    context.last_list = kind
-
-
-def _ends_statement(lead: Tokens, index: int) -> bool:
-    token = lead[index]
-    if token.kind == "number":
-        return at(lead, index - 1).text not in ("/", ",") and not (token.text.isdigit() and at(lead, index - 1).is_code)
-    return token.kind in ("money", "isin") or token.has("not_adjusted", "result", "r_factor")
-
-
-def _note_sections(context: _Context, lead: Tokens, idle: set[Token], results: Results) -> None:
-    """`Options`, `Future: ABCF`, or an R-factor for certain products."""
-    for index, token in enumerate(lead):
-        if product_type(token) and _is_section_heading(lead, index):
-            codes = code_list(lead, index + 1 + (at(lead, index + 1).text == ":"))[0]
-            if not codes or codes[0] not in idle:
-                context.sections.append(token)
-                context.section_codes, context.codes = tuple(codes), {}
-                results.products += [ProductMention(code, product_type(token), token) for code in codes]
-        elif token.has("r_factor") and (codes := code_list(lead, index + 1)[0]):
-            context.section_codes, context.codes = tuple(codes), {}
-
-
-def _idle_futures(sections: list[Token], idle: set[Token]) -> Iterator[ProductMention]:
-    """Under `Futures`, a stock future's code is the option's and one more letter; total return futures begin with T."""
-    for code in idle:
-        section = next((word for word in reversed(sections) if word.start < code.start), None)
-        if section and product_type(section) == "future" and code.text[3:].isalpha() and code.text[0] != "T":
-            yield ProductMention(code, "future", section)
-
-
-def _is_section_heading(lead: Tokens, index: int) -> bool:
-    token, before, after = lead[index], at(lead, index - 1), at(lead, index + 1)
-    opens = token.text[0].isupper() and not before.has("function", "settlement_price", "size") and before.text != "/"
-    return opens and (after.text == ":" or after.is_code or after.has("adjusted", "size") or not after.text)
 
 
 def _corrected_sizes(tokens: Tokens) -> Iterator[ResultRow]:
@@ -247,4 +167,4 @@ def _corrected_sizes(tokens: Tokens) -> Iterator[ResultRow]:
                 if word.has("version") and after.kind == "number"
             ]
             cells = {"after": tokens[index + 2]} | ({"version_after": versions[-1]} if versions else {})
-            yield ResultRow("size", cells, _codes(lead, set()), join(tokens[index - 1 : index + 3]))
+            yield ResultRow("size", cells, last_codes(lead, set()), join(tokens[index - 1 : index + 3]))
