@@ -75,14 +75,15 @@ def _figures(notice: Notice) -> Iterator[Finding]:
     if not factors:
         yield from _without_factor(figures)
         return
-    wrong = [figure for figure in figures if not any(map(figure.fits, factors))]
+    exact = factors[0] is not implied  # an implied factor is too rough for figures that had no say in it
+    wrong = [figure for figure in figures if (exact or figure.factors) and not any(map(figure.fits, factors))]
     apart = _products_with_own_factor(figures, wrong)
     for product, factor in apart.items():
         message = f"The figures of {product} agree on an R-factor of their own, about {round_half_up(factor, 6)}."
         yield Finding(code="published_variant", severity="info", path="/published", message=message)
     for figure in wrong:
         if figure.product not in apart:
-            yield from _differing(notice, figure, factors[0], exact=factors[0] is not implied)
+            yield from _differing(notice, figure, factors[0], exact)
 
 
 def _products_with_own_factor(figures: Sequence[Figure], wrong: Sequence[Figure]) -> dict[str, Decimal]:
@@ -143,8 +144,6 @@ def _without_factor(figures: Sequence[Figure]) -> Iterator[Finding]:
 
 def _differing(notice: Notice, figure: Figure, r_factor: Decimal, exact: bool) -> Iterator[Finding]:
     expected = figure.expected(r_factor)
-    if not expected or (not exact and figure.factors is None):  # an implied factor is too rough for these
-        return
     subject = " ".join(
         filter(None, ["The", figure.product, figure.label, f"{figure.before:f}" if figure.before else ""])
     )

@@ -63,3 +63,13 @@ def decimals_of(figure: Decimal) -> int:
 
 def significant_decimals(figure: Decimal) -> int:
     return decimals_of(ARITHMETIC.normalize(figure))
+
+
+def shares_of(size: Decimal, quantity: Decimal) -> Decimal:
+    """The shares of one component that a contract stands for."""
+    return ARITHMETIC.normalize(_multiply(size, quantity))
+
+
+def delivery(size: Decimal, quantity: Decimal) -> tuple[Decimal, Decimal]:
+    """The whole shares that a contract delivers, and the fraction of one that it settles in cash."""
+    return ARITHMETIC.divmod(shares_of(size, quantity), 1)

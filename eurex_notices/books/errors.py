@@ -1,0 +1,18 @@
+"""What goes wrong with books. Each message is one line that names the cause."""
+
+
+class BookError(Exception):
+    """A book cannot be read, or an adjusted one cannot be written."""
+
+
+class CellError(ValueError):
+    """One cell's text is unreadable or ambiguous. The book adds its row and column."""
+
+
+class AmbiguousCellError(CellError):
+    """The text has two readings, and nothing else in the book decides between them."""
+
+
+def column_letter(index: int) -> str:
+    """A, B, ... Z, AA, as a spreadsheet shows it. `index` counts from 0."""
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

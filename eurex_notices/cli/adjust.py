@@ -1,0 +1,166 @@
+"""The `adjust` and `export` commands."""
+
+import json
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from eurex_notices.cli.messages import fail, printable
+
+if TYPE_CHECKING:
+    from eurex_notices.adjusting import Adjustment
+    from normalize.schema import Notice
+
+NoticeFile = Annotated[Path, typer.Argument(metavar="NOTICE", help="A document, or a Notice as JSON.", readable=False)]
+_LACKING, _READING = "What the notice leaves open", "How to read the book"
+
+
+class DecimalMark(StrEnum):
+    point = "point"
+    comma = "comma"
+
+
+class DateOrder(StrEnum):
+    dmy = "dmy"
+    mdy = "mdy"
+
+
+class ExportFormat(StrEnum):
+    csv = "csv"
+    xlsx = "xlsx"
+    xml = "xml"
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(adjust)
+    app.command()(export)
+
+
+def _lacking(metavar: str, text: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(metavar=metavar, help=text, rich_help_panel=_LACKING)
+    return option
+
+
+def adjust(
+    notice_file: NoticeFile,
+    book: Annotated[Path, typer.Option(metavar="FILE", help="Positions, as CSV or XLSX.", readable=False)],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the adjusted book: .csv or .xlsx.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the adjustment as JSON.")] = False,
+    price: Annotated[list[str] | None, _lacking("[ISIN=]X", "A close on the last cum day: 49.22, 226GBX.")] = None,
+    fx: Annotated[list[str] | None, _lacking("EURGBP=X", "An exchange rate: here pounds for one euro.")] = None,
+    r_factor: Annotated[str, _lacking("X", "Eurex's R-factor.")] = "",
+    date: Annotated[str, _lacking("YYYY-MM-DD", "The effective date.")] = "",
+    product: Annotated[list[str] | None, _lacking("CODE", "A further affected product.")] = None,
+    component: Annotated[list[str] | None, _lacking("ISIN=X", "A quantity in the basket.")] = None,
+    contract_size: Annotated[str, _lacking("N", "The standard size, for a book without sizes.")] = "",
+    decimal: Annotated[DecimalMark | None, typer.Option(help="What 1.000 means.", rich_help_panel=_READING)] = None,
+    date_order: Annotated[DateOrder | None, typer.Option(help="What 01/02 means.", rich_help_panel=_READING)] = None,
+    encoding: Annotated[str | None, typer.Option(help="A CSV's code page.", rich_help_panel=_READING)] = None,
+    sheet: Annotated[str | None, typer.Option(help="A workbook's sheet.", rich_help_panel=_READING)] = None,
+) -> None:
+    """Adjust a book of options and futures as Eurex does, and show how."""
+    from eurex_notices import adjusting, books
+
+    inputs = {
+        **_named("price", price),
+        **_named("fx", fx),
+        "r_factor": r_factor,
+        "date": date,
+        "products": " ".join(product or ()),
+        "components": " ".join(component or ()),
+        "contract_size": contract_size,
+    }
+    try:
+        market = adjusting.market_data(inputs)
+        notice = _load(notice_file, out)
+        positions = books.read_book(
+            book,
+            decimal_mark=None if decimal is None else "." if decimal == "point" else ",",
+            date_order=None if date_order is None else "dmy" if date_order == "dmy" else "mdy",
+            encoding=encoding,
+            sheet=sheet,
+        )
+        adjustment = adjusting.adjust(notice, positions, market, out=out)
+        _print(adjustment, as_json)
+    except adjusting.AdjustmentRefusedError as error:
+        fail(f"Not adjusted: {error}")
+    except books.BookError as error:
+        fail(f"{book}: {error}")
+    if out:
+        print(printable(f"Wrote {out}"), file=sys.stderr)
+
+
+def _named(option: str, texts: list[str] | None) -> dict[str, str]:
+    inputs: dict[str, str] = {}
+    for text in texts or ():
+        name, _, value = text.rpartition("=")
+        if not value.strip():
+            fail(f"--{option} {text} has no value")
+        if inputs.setdefault(f"{option}:{name.upper()}", value) != value:
+            fail(f"--{option} is given twice for {name or 'the share'}; write NAME=X to tell them apart")
+    return inputs
+
+
+def _load(path: Path, out: Path | None) -> "Notice":
+    from eurex_notices.books.safety import is_same_file
+    from eurex_notices.notice_files import load_notice
+    from extract.errors import UnreadableFileError
+
+    if out and is_same_file(path, out):
+        fail(f"{out} is the notice itself, which is never overwritten; choose another name")
+    try:
+        return load_notice(path)
+    except UnreadableFileError as error:
+        fail(f"{path}: {error}")
+
+
+def _print(adjustment: "Adjustment", as_json: bool) -> None:
+    if not as_json:
+        from eurex_notices.cli.adjustment_summary import print_adjustment
+
+        print_adjustment(adjustment)
+        return
+    # Row by row, so that a large book need not fit in memory.
+    sys.stdout.write(json.dumps(adjustment.summary()).removesuffix("}") + ', "rows": [')
+    for index, row in enumerate(adjustment.iter_rows()):
+        sys.stdout.write((", " if index else "") + json.dumps(row.to_json()))
+    sys.stdout.write("]}\n")
+
+
+def export(
+    notice_file: NoticeFile,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write; else standard output.")] = None,
+    to: Annotated[
+        ExportFormat | None,
+        typer.Option("--format", help="xml is ISO 20022 seev.031. By default the ending of --out, else csv."),
+    ] = None,
+) -> None:
+    """Export a notice as CSV, XLSX or ISO 20022 seev.031."""
+    from eurex_notices.books.safety import replacing
+    from eurex_notices.export import ExportError, to_csv, to_seev031, to_xlsx
+
+    writers = {"csv": to_csv, "xlsx": to_xlsx, "xml": to_seev031}
+    name = to.value if to else out.suffix.lower().removeprefix(".") if out else "csv"
+    if name not in writers:
+        fail(f"{out} must end in .csv, .xlsx or .xml, or --format must name one of these")
+    if name == "xlsx" and out is None and sys.stdout.isatty():
+        fail("a workbook needs --out FILE")
+    notice = _load(notice_file, out)
+    for finding in notice.findings:
+        if finding.severity != "info":
+            print(printable(f"{finding.severity} {finding.path}: {finding.message}"), file=sys.stderr)
+    try:
+        content = writers[name](notice)
+    except ExportError as error:
+        fail(f"Not exported: {error}")
+    if out is None:
+        sys.stdout.buffer.write(content)
+        return
+    try:
+        with replacing(out) as file:
+            file.write(content)
+    except OSError as error:
+        fail(f"{out} cannot be written: {error.strerror}")

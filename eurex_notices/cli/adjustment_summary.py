@@ -1,0 +1,105 @@
+"""An adjustment at a glance: findings, then the method, then the rows."""
+
+import shutil
+import textwrap
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+import typer
+
+from eurex_notices.adjusting import AdjustedRow, Adjustment
+from eurex_notices.cli.messages import printable
+
+_COLOURS = {"error": "red", "warning": "yellow", "info": "cyan"}
+_CHANGING = {"product": "product", "strike": "strike", "version": "version", "size": "contract_size"}
+
+
+def print_adjustment(adjustment: Adjustment) -> None:
+    plan = adjustment.plan
+    event = ", ".join(plan.notice.actions).replace("_", " ") or "adjustment"
+    effective = f", effective {plan.date}" if plan.date else ""
+    typer.secho(printable(f"{plan.notice.company or 'Notice'}: {event}{effective}"), bold=True)
+    for finding in adjustment.findings:
+        label = typer.style(f"{finding.severity:8}", fg=_COLOURS[finding.severity])
+        _paragraph(finding.message + (f" [{finding.path}]" if finding.path else ""), label, 8)
+    if not adjustment.findings:
+        typer.secho("No findings.", fg="green")
+    typer.echo()
+    for line in adjustment.explanation:
+        _paragraph(line, "- ", 2)
+    if adjustment.preview:
+        typer.echo()
+        _table([_cells(row) for row in adjustment.preview])
+        _deliveries(adjustment.preview)
+    typer.echo()
+    _totals(adjustment)
+
+
+def _paragraph(text: str, label: str, indent: int) -> None:
+    width = max(shutil.get_terminal_size((10_000, 0)).columns - indent, 40)
+    typer.echo(label + ("\n" + " " * indent).join(textwrap.wrap(printable(text), width, break_long_words=False)))
+
+
+def _text(value: object) -> str:
+    return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else printable(str(value))[:24]
+
+
+def _change(before: object, after: object) -> str:
+    return _text(before) if before == after else f"{_text(before)} -> {_text(after)}".strip()
+
+
+def _cells(row: AdjustedRow) -> dict[str, str]:
+    changes = {name: _change(row.before.get(column), row.after.get(column)) for name, column in _CHANGING.items()}
+    prices = row.before.get("settlement_price"), row.after.get("settlement_price")
+    status = "" if row.status == "adjusted" else row.status.replace("_", " ")
+    return {
+        "row": str(row.row),
+        "product": changes.pop("product"),
+        "series": " ".join(filter(None, (_text(row.before.get(column)) for column in ("expiry", "call_put")))),
+        **changes,
+        "price": _change(*prices) if prices[0] != prices[1] else "",
+        "value": _change(row.value_before, row.value_after),
+        "payment": _text(row.equalization_payment),
+        "note": "indicative" if row.indicative else status,
+    }
+
+
+def _table(rows: Sequence[dict[str, str]]) -> None:
+    """Figures are never cut or wrapped, however narrow the terminal. Empty columns are left out."""
+    widths = {name: max(len(name), *(len(row[name]) for row in rows)) for name in rows[0] if any(r[name] for r in rows)}
+    for index, row in enumerate([{name: name for name in widths}, *rows]):
+        cells = (
+            row[name].ljust(width) if name in ("product", "series", "note") else row[name].rjust(width)
+            for name, width in widths.items()
+        )
+        typer.secho("  ".join(cells).rstrip(), bold=index == 0)
+
+
+def _deliveries(rows: Sequence[AdjustedRow]) -> None:
+    products: dict[str, dict[str, None]] = {}
+    for row in rows:
+        after = row.after
+        if after["deliverable"]:
+            underlying = f"on {after['underlying_isin']}: " if after["underlying_isin"] else ""
+            line = underlying + ", ".join(map(_delivery, after["deliverable"]))
+            products.setdefault(line, {})[str(after["product"])] = None
+    if products:
+        typer.secho("\nOne contract now stands for", bold=True)
+    for line, codes in products.items():
+        _paragraph(f"{', '.join(codes)} {line}", "- ", 2)
+
+
+def _delivery(part: dict[str, Any]) -> str:
+    share = " ".join(filter(None, [part["name"], part["isin"]])) or "shares"
+    cash = f" (+ {part['cash_fraction']:f} in cash)" if part["cash_fraction"] else ""
+    return f"{part['shares']:f} {share}{cash}"
+
+
+def _totals(adjustment: Adjustment) -> None:
+    counts = adjustment.counts
+    total = sum(counts.values())
+    parts = ", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in sorted(counts.items()))
+    typer.secho(f"{total:,} {'row' if total == 1 else 'rows'}{': ' if parts else ''}{parts}.", bold=True)
+    if total - counts.get("unaffected", 0) > len(adjustment.preview):
+        typer.echo(f"The first {len(adjustment.preview)} affected rows are shown; --out and --json give all.")

@@ -1,0 +1,118 @@
+"""Loads the notice that a command is given: a document to be read, or a Notice as JSON."""
+
+import json
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from extract.errors import UnreadableFileError
+from normalize.schema import Finding, Notice
+
+MAX_JSON_BYTES = 20_000_000
+# What `parse --json` adds, and what labels and expectations hold beside a Notice's fields.
+ANNOTATIONS = frozenset({"file", "source", "remarks", "warns", "may_warn"})
+_MAX_DIGITS = 40
+
+
+def load_notice(path: str | Path) -> Notice:
+    """Raises UnreadableFileError, whose message names the cause."""
+    path = Path(path)
+    if path.suffix.lower() in (".json", ".jsonl") or not path.is_file() or _starts_like_json(path):
+        return notice_from_json(read_json(path))
+    from eurex_notices.reading import parse  # slow to import
+
+    return parse(path)
+
+
+def _starts_like_json(path: Path) -> bool:
+    return re.match(rb'[\xef\xbb\xbf\xff\xfe\s]*\{\s*["}]', _read(path, 400).replace(b"\0", b"")) is not None
+
+
+def _read(path: Path, size: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(size)
+    except OSError as error:
+        raise UnreadableFileError(f"the file cannot be read: {error.strerror}") from None
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """One JSON object, in any usual encoding, with its fractions as Decimal."""
+    data = _read(path, MAX_JSON_BYTES + 1)
+    if len(data) > MAX_JSON_BYTES:
+        raise UnreadableFileError(f"the file is larger than the limit of {MAX_JSON_BYTES // 10**6} MB")
+    try:
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", "replace")
+    if not text.strip():
+        raise UnreadableFileError("the file is empty")
+    try:
+        content = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        cause = "it holds more than one value" if error.msg == "Extra data" else error.msg
+        raise UnreadableFileError(f"not valid JSON: {cause} at line {error.lineno}, column {error.colno}") from None
+    except (RecursionError, ValueError, ArithmeticError):
+        raise UnreadableFileError("not usable JSON: it is nested too deeply or holds an enormous number") from None
+    if isinstance(content, list) and len(content) == 1:
+        content = content[0]
+    if not isinstance(content, dict):
+        raise UnreadableFileError("the JSON must be one object")
+    return content
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    content: dict[str, Any] = {}
+    for key, value in pairs:
+        if content.setdefault(key, value) != value:
+            raise UnreadableFileError(f"the key {key[:40]!r} is given twice, with different values")
+    return content
+
+
+def notice_from_json(content: dict[str, Any]) -> Notice:
+    """Fields may be left out or null. A key that a Notice does not have gets a warning, as it may be a slip."""
+    if "error" in content and "kind" not in content:
+        raise UnreadableFileError(f"it records a document that could not be read: {content['error']}")
+    try:
+        fields = _tidied({key: value for key, value in content.items() if key not in ANNOTATIONS})
+        notice = Notice.model_validate(fields)
+    except RecursionError:
+        raise UnreadableFileError("not usable JSON: it is nested too deeply") from None
+    except ValidationError as error:
+        first = error.errors()[0]
+        pointer = "/" + "/".join(map(str, first["loc"]))
+        value = "" if isinstance(first["input"], dict) else f" is {str(first['input'])[:40]!r}"
+        raise UnreadableFileError(f"not a Notice: {pointer}{value}: {first['msg']}") from None
+    return notice.model_copy(update={"findings": (*notice.findings, *_slips(fields, notice, ""))})
+
+
+def _tidied(value: Any) -> Any:
+    if isinstance(value, dict):
+        items = ((key, _tidied(item)) for key, item in value.items())
+        return {key: item for key, item in items if item is not None and (item != "" or key in ("raw", "message"))}
+    if isinstance(value, list):
+        return [_tidied(item) for item in value]
+    return value.strip() if isinstance(value, str) else value
+
+
+def _slips(given: Any, loaded: Any, pointer: str) -> Iterator[Finding]:
+    if isinstance(loaded, Decimal):
+        if abs(loaded.adjusted()) > _MAX_DIGITS or len(loaded.as_tuple().digits) > _MAX_DIGITS:
+            raise UnreadableFileError(f"not a Notice: {pointer} is out of range")
+    elif isinstance(loaded, BaseModel):
+        known = type(loaded).model_fields
+        for key, value in given.items():
+            if key not in known:
+                hint = "".join(f" Is {name} meant?" for name in get_close_matches(key[:60].lower(), known, n=1))
+                message = f"A Notice has no field {key[:60]!r} here, so it is ignored.{hint}"
+                yield Finding(code="unknown_key", severity="warning", path=f"{pointer}/{key}", message=message)
+            elif key not in ("findings", "evidence"):
+                yield from _slips(value, getattr(loaded, key), f"{pointer}/{key}")
+    elif isinstance(loaded, tuple):
+        for index, (value, item) in enumerate(zip(given, loaded, strict=True)):
+            yield from _slips(value, item, f"{pointer}/{index}")
