@@ -11,6 +11,7 @@ import typer
 
 from eurex_notices.cli import desk_admin
 from eurex_notices.cli.desk_options import DEFAULT_HOME, HomeOption, say, working_in
+from eurex_notices.cli.messages import printable
 from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.limits import READ_SECONDS, WORKER_MEMORY_MEGABYTES
 from eurex_notices.desk.status import Status
@@ -91,11 +92,10 @@ def list_documents(
 
 
 def _line(document: dict[str, Any]) -> str:
-    company = "".join(filter(str.isprintable, document["company"] or ""))
-    reason = f"  ({' '.join(document['reason'].split())})" if document["reason"] else ""
-    return (
+    reason = f"  ({document['reason']})" if document["reason"] else ""
+    return printable(
         f"{document['id']:>5}  {document['sha256'][:12]}  {document['status']:<13}  "
-        f"{document['effective_date'] or '':<10}  {company[:32]:<32}  {document['file']}{reason}"
+        f"{document['effective_date'] or '':<10}  {document['company'] or '':<32.32}  {document['file']}{reason}"
     )
 
 

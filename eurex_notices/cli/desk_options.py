@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from eurex_notices.cli.messages import fail
 from eurex_notices.desk.errors import DeskError
 from eurex_notices.desk.home import Home
 
@@ -26,5 +27,4 @@ def working_in(folder: Path) -> Iterator[Home]:
     try:
         yield Home(folder.expanduser().absolute())
     except DeskError as error:
-        say(f"error: {error}")
-        raise typer.Exit(1) from None
+        fail(str(error))

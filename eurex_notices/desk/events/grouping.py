@@ -8,7 +8,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session, joinedload
 
 from eurex_notices.desk.events.comparing import Difference, Relation, differences, relation
-from eurex_notices.desk.events.matching import distance, match_keys
+from eurex_notices.desk.events.matching import day_of, distance, match_keys
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store.records import content_of
 from eurex_notices.desk.store.tables import Event, MatchKey, StoredDocument
@@ -68,21 +68,13 @@ def siblings(session: Session, document: StoredDocument) -> list[Sibling]:
 
 def group(session: Session, document: StoredDocument) -> None:
     """Put the document into the event that it matches best, unless a reviewer has placed it."""
-    notice = content_of(document).notice
-    keys = match_keys(notice)
+    keys = match_keys(content_of(document).notice)
     session.execute(delete(MatchKey).where(MatchKey.document_id == document.id))
     session.add_all(MatchKey(key=key, document_id=document.id) for key in keys)
     if document.grouped_by_reviewer:
         return
-    matches = [
-        (other.event_id != document.event_id, apart, other.event_id)
-        for other in _candidates(session, document, keys)
-        if (apart := distance(notice, content_of(other).notice)) is not None
-        # A reviewer who set a document apart does not want it joined again at the next correction.
-        and not (other.grouped_by_reviewer and document.event_id not in (None, other.event_id))
-    ]
-    if matches:
-        document.event_id = min(matches)[-1]
+    if event_id := _best_event(document, _candidates(session, document, keys)):
+        document.event_id = event_id
     elif not any(other.grouped_by_reviewer for other in members(session, document.event_id)):
         separate(session, document)
 
@@ -108,6 +100,23 @@ def objection(session: Session, document: StoredDocument) -> tuple[str, StoredDo
         if sibling.relation == "later" and other.kind == document.kind:
             return f"Document {other.id} supersedes this one", other
     return None
+
+
+def _best_event(document: StoredDocument, candidates: list[StoredDocument]) -> int | None:
+    notice = content_of(document).notice
+    matches, ruled_out = [], set()
+    for other in candidates:
+        apart = distance(notice, content_of(other).notice)
+        both_dated = day_of(notice) and day_of(content_of(other).notice)
+        # A reviewer who set a document apart does not want it joined again at the next correction.
+        is_set_apart = other.grouped_by_reviewer and document.event_id not in (None, other.event_id)
+        if apart is None and both_dated:
+            ruled_out.add(other.event_id)
+        elif apart is not None and not is_set_apart:
+            matches.append((other.event_id != document.event_id, apart, other.event_id, both_dated))
+    # An undated document must not become a bridge between the events of two years.
+    ranks = [(moves, apart, event) for moves, apart, event, dated in matches if dated or event not in ruled_out]
+    return min(ranks)[-1] if ranks else None
 
 
 def _candidates(session: Session, document: StoredDocument, keys: set[str]) -> list[StoredDocument]:

@@ -10,7 +10,7 @@ from normalize.schema import Money, Notice
 
 _LEGAL_FORMS = frozenset(
     """ab abp ag and asa cie co compagnie company corp corporation de group groupe gruppe holding holdings inc kg kgaa
-    koninklijke limited ltd nv oy oyj plc sa sca se spa the und""".split()  # noqa: SIM905
+    koninklijke limited ltd nv oy oyj plc sa sca se spa the und""".split()
 )
 _SAME_SPELLING = 90
 # Eurex often names one action differently in the notice and in its result.
@@ -48,7 +48,7 @@ def distance(one: Notice, other: Notice) -> int | None:
     if "other" in (one.kind, other.kind) or not _same_company(one, other) or not _same_action(one, other):
         return None
     agreeing, conflicting = _compare_terms(one, other)
-    first, second = _day(one), _day(other)
+    first, second = day_of(one), day_of(other)
     if first is None or second is None:
         # Dividends recur, so without a date only their amount tells which one is meant.
         is_sure = not conflicting and (agreeing or "payment" not in _families(one) | _families(other))
@@ -113,5 +113,5 @@ def _codes(notice: Notice) -> set[str]:
     return {product.code for product in notice.products}
 
 
-def _day(notice: Notice) -> date | None:
+def day_of(notice: Notice) -> date | None:
     return notice.effective_date or notice.page_date or notice.issue_date

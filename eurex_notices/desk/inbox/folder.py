@@ -5,11 +5,11 @@ import signal
 import stat
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from time import monotonic
 
 _LEAVING = ".leaving-"
 _NOT_DOCUMENTS = {"thumbs.db", "desktop.ini"}
@@ -49,13 +49,13 @@ class InboxFolder:
         self._unchanged_since: dict[tuple[Path, Fingerprint], float] = {}
 
     def scan(self) -> list[tuple[Path, Fingerprint]]:
-        moment = time.monotonic()
+        moment = monotonic()
         present = [(path, mark) for path in self._paths() if (mark := Fingerprint.of(path))]
         self._unchanged_since = {entry: self._unchanged_since.get(entry, moment) for entry in present}
         return present
 
     def is_whole(self, path: Path, mark: Fingerprint) -> bool:
-        quiet = time.monotonic() - self._unchanged_since[path, mark]
+        quiet = monotonic() - self._unchanged_since[path, mark]
         if quiet < self.patience.whole or Fingerprint.of(path) != mark or _is_open_for_writing(path):
             return False
         return quiet >= self.patience.cut_short or not _looks_cut_short(path, mark.size)

@@ -19,10 +19,9 @@ class Reading:
 
 def read(path: Path, known_isins: Collection[str], again: bool) -> Reading:
     """A page may have timed out the first time, so another reading gives each page longer."""
+    from eurex_notices.reading import parse_document
     from extract.files import read_document
     from extract.options import ReadOptions
-
-    from eurex_notices.reading import parse_document
 
     options = ReadOptions()
     if again:

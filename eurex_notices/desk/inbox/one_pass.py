@@ -12,14 +12,14 @@ from eurex_notices.desk.inbox.service import InboxOptions, InboxService
 from eurex_notices.desk.store.database import Store
 from eurex_notices.desk.store.tables import StoredDocument
 
-_PATIENCE = Patience(whole=0.5, cut_short=3.0)
+PATIENCE = Patience(whole=0.5, cut_short=3.0)
 """Shorter than the watcher's, since somebody is waiting."""
 
 
 def run_one_pass(store: Store, options: InboxOptions) -> bool:
     """Whether nothing is left for another run. A file that is set aside is dealt with."""
     console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
-    service = InboxService(store, replace(options, patience=_PATIENCE, warm_up=None))
+    service = InboxService(store, replace(options, patience=PATIENCE, warm_up=None))
     outcomes: list[str] = []
     columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as progress:

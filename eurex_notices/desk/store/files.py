@@ -6,7 +6,7 @@ import re
 import secrets
 import time
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -41,8 +41,8 @@ def write_atomically(target: Path, data: bytes) -> None:
         publish(partial, target)
 
 
-def keep_original(home: Home, source: BinaryIO) -> str:
-    """Store the bytes under their SHA-256, and return it."""
+def keep_original(home: Home, source: BinaryIO, check: Callable[[Path], None] | None = None) -> str:
+    """Store the bytes under their SHA-256, and return it. If `check` raises, nothing is stored."""
     digest = hashlib.sha256()
     with partial_file(home.scratch) as partial:
         with partial.open("wb") as copy:
@@ -50,6 +50,8 @@ def keep_original(home: Home, source: BinaryIO) -> str:
                 digest.update(chunk)
                 copy.write(chunk)
                 check_size(copy.tell())
+        if check:
+            check(partial)
         target = home.original(digest.hexdigest())
         if not target.exists():
             target.parent.mkdir(exist_ok=True)

@@ -143,7 +143,6 @@ class StoredBook(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     sha256: Mapped[str] = mapped_column(unique=True)
     file: Mapped[str]
-    rows: Mapped[int]
     given_by: Mapped[str]
     given_at: Mapped[datetime] = mapped_column(default=now)
 
@@ -156,7 +155,9 @@ class StoredAdjustment(Base):
     revision: Mapped[int]
     book_id: Mapped[int] = mapped_column(ForeignKey("books.id"))
     inputs: Mapped[dict[str, str]] = mapped_column(JSON)
-    folder: Mapped[str]
+    outcome: Mapped[dict[str, Any]] = mapped_column(JSON, deferred=True)
+    stem: Mapped[str]
+    """Of its files in the adjustments folder."""
     made_by: Mapped[str]
     made_at: Mapped[datetime] = mapped_column(default=now)
 

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, UploadFile
 from fastapi.responses import FileResponse, Response
 from sqlalchemy.orm import Session
 
-from eurex_notices.desk.errors import StorageError
+from eurex_notices.desk.errors import RefusedError, StorageError
 from eurex_notices.desk.events.grouping import Sibling, siblings
 from eurex_notices.desk.inbox.intake import take_in
 from eurex_notices.desk.outbox import flush_outbox
@@ -21,6 +21,7 @@ from eurex_notices.desk.store.records import content_of, get_document, history_o
 from eurex_notices.desk.store.tables import StoredDocument
 from eurex_notices.desk.web import api_models as models
 from eurex_notices.desk.web.context import TheDesk, User
+from eurex_notices.export import ExportError, to_csv, to_seev031, to_xlsx
 
 router = APIRouter(prefix="/documents", tags=["documents"])
 
@@ -67,15 +68,17 @@ def download_original(desk: TheDesk, document_id: int) -> Response:
 @router.get("/{document_id}/export", response_class=FileResponse)
 def export_notice(desk: TheDesk, document_id: int, format: Literal["json", "csv", "xlsx", "xml"] = "json") -> Response:
     """`xml` is ISO 20022 seev.031."""
-    from eurex_notices.export import to_csv, to_seev031, to_xlsx
-
     with desk.store.read() as session:
         document = get_document(session, document_id)
         notice = content_of(document).notice
     writer = {"csv": to_csv, "xlsx": to_xlsx, "xml": to_seev031}.get(format)
+    try:
+        data = writer(notice) if writer else notice.model_dump_json(indent=2)
+    except ExportError as error:
+        raise RefusedError(f"Not exported: {error}") from None
     name = f"{document.id}-{slug(notice.company or document.file)}-{document.status}.{format}"
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
-    return Response(writer(notice) if writer else notice.model_dump_json(indent=2), headers=headers, media_type=_BYTES)
+    return Response(data, headers=headers, media_type=_BYTES)
 
 
 @router.patch("/{document_id}")

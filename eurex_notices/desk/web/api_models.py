@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, JsonValue
 
+from eurex_notices.adjusting import RequiredInput
 from eurex_notices.desk.events.comparing import Relation
 from eurex_notices.desk.limits import MAX_VALUE_LENGTH
 from eurex_notices.desk.review.corrections import Operation
@@ -28,6 +29,7 @@ class Answer(BaseModel):
 class Problem(Answer):
     code: str = Field(examples=["stale"])
     detail: str
+    missing: list[RequiredInput] = Field([], description="With the code `missing_inputs`.")
 
 
 class QueueFilters(BaseModel):

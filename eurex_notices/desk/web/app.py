@@ -18,6 +18,8 @@ from eurex_notices.desk.web.context import Desk
 from eurex_notices.desk.web.guard import Guard
 from eurex_notices.desk.web.rendering import error_response
 
+STATIC = Path(__file__).with_name("static")
+
 
 def create_app(desk: Desk, hosts: Collection[str] = (), lifespan: Lifespan[FastAPI] | None = None) -> FastAPI:
     app = FastAPI(
@@ -39,7 +41,7 @@ def create_app(desk: Desk, hosts: Collection[str] = (), lifespan: Lifespan[FastA
         app.include_router(api.router, prefix="/api", dependencies=[bearer], responses={"4XX": {"model": Problem}})
     for site in (pages, account_pages):
         app.include_router(site.router, include_in_schema=False)
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    app.mount("/static", StaticFiles(directory=STATIC))
     for kind in (DeskError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, error_response)
     return app

@@ -10,7 +10,7 @@ from fastapi.responses import RedirectResponse, Response
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from eurex_notices.desk import adjustments, books
+from eurex_notices.desk.adjusting import adjustments, books
 from eurex_notices.desk.errors import NotFoundError
 from eurex_notices.desk.events.grouping import objection, siblings
 from eurex_notices.desk.home import SAMPLES
@@ -97,29 +97,14 @@ def page_image(desk: TheDesk, document_id: int, number: int) -> Response:
 
 
 @router.get("/documents/{document_id}/adjust")
-def adjust_page(
-    request: Request, desk: TheDesk, document_id: int, book: int | None = None, result: int | None = None
-) -> Response:
+def adjust_page(request: Request, desk: TheDesk, document_id: int, result: int | None = None) -> Response:
     with desk.store.read() as session:
         document = get_document(session, document_id)
-        notice = adjustments.confirmed_notice(session, document)
+        adjustments.confirmed_notice(session, document)
         earlier = adjustments.adjustments_of(session, document)
         shown = next((adjustment for adjustment in earlier if adjustment.id == result), None)
-        recent = books.recent_books(session)
-        wanted = book or (shown and shown.book_id) or (recent and recent[0].id)
-        chosen = books.get_book(session, wanted) if wanted else None
-    return render_in_frame(
-        request,
-        "adjust.html",
-        document=document,
-        notice=notice,
-        books=recent if chosen is None or chosen in recent else [chosen, *recent],
-        book=chosen,
-        inputs=adjustments.inputs_needed(desk.store, desk.adjuster, notice, chosen),
-        earlier=earlier,
-        shown=shown,
-        outcome=shown and adjustments.load_outcome(desk.store, shown),
-    )
+        offered = list(dict.fromkeys([*([shown.book] if shown else []), *books.recent_books(session)]))
+        return render_in_frame(request, "adjust.html", document=document, books=offered, earlier=earlier, shown=shown)
 
 
 @lru_cache(maxsize=48)

@@ -1,5 +1,6 @@
 """Templates, and errors as a page or as JSON."""
 
+from dataclasses import asdict
 from datetime import date, datetime
 from http import HTTPStatus
 from pathlib import Path
@@ -11,6 +12,7 @@ from fastapi.responses import HTMLResponse, JSONResponse, Response
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.exceptions import HTTPException
 
+from eurex_notices.desk.adjusting.jobs import MissingInputsError
 from eurex_notices.desk.errors import DeskError, InvalidInputError, TooLargeError
 from eurex_notices.desk.limits import MIN_PASSWORD_LENGTH
 from eurex_notices.desk.review.labels import label, pointer_label
@@ -73,7 +75,8 @@ def error_response(request: Request, error: Exception) -> Response:
     if not is_api(request):
         return render(request, "error.html", status, title=HTTPStatus(status).phrase, message=message)
     headers = {"WWW-Authenticate": "Bearer"} if status == HTTPStatus.UNAUTHORIZED else getattr(error, "headers", None)
-    return JSONResponse({"code": code, "detail": message}, status, headers)
+    missing = {"missing": list(map(asdict, error.missing))} if isinstance(error, MissingInputsError) else {}
+    return JSONResponse({"code": code, "detail": message, **missing}, status, headers)
 
 
 def _describe(error: Exception) -> tuple[int, str, str]:

@@ -36,7 +36,7 @@ class Cell:
 
     @property
     def label(self) -> str:
-        return label(parts_of(self.path)[-1])
+        return _name_of(self.path)
 
     @property
     def shown(self) -> str:
@@ -66,7 +66,7 @@ class Table:
 
     @property
     def label(self) -> str:
-        return label(parts_of(self.path)[-1])
+        return _name_of(self.path)
 
 
 @dataclass
@@ -98,7 +98,10 @@ class Sheet:
             self._section("Event", [f"/{name}" for name in _EVENT]),
             self._section("Terms", ["/terms"]),
             *(self._section(pointer_label(step), [step], row=step) for step in steps),
-            Section("Next step" if steps else "Steps", tables=[Table("/steps", [], [], {"method": shape_at("/steps/0/method")})]),
+            Section(
+                "Further steps" if steps else "Steps",
+                tables=[Table("/steps", [], [], {"method": shape_at("/steps/0/method")})],
+            ),
             self._section("Products", ["/products", "/reference_changes", "/successors"]),
             self._section("Published figures", ["/published"]),
             self._section("Document", [f"/{name}" for name in rest]),
@@ -145,6 +148,11 @@ class Sheet:
         severity = next(filter(None, map(self._marks.get, places)), None)
         evidence = evidence_for(self._notice, pointer) if text else None
         return Cell(pointer, shape, text, severity or (evidence.how if evidence else ""))
+
+
+def _name_of(pointer: str) -> str:
+    parts = parts_of(pointer)
+    return label("_".join(parts[-2:]) if "basket" in parts else parts[-1])
 
 
 def editor_of(shape: Shape) -> dict[str, Any]:

@@ -28,7 +28,7 @@ export async function api(method, path, body) {
   const answer = await response.json().catch(() => ({ detail: `The desk answered ${response.status}` }));
   if (response.status === 401) answer.detail = "Your login has ended. Log in again in another tab, then repeat this.";
   if (response.status === 403 && (await renewCsrf())) return api(method, path, typeof body === "string" ? JSON.parse(body) : body);
-  if (!response.ok) throw Object.assign(new Error(answer.detail), { code: answer.code });
+  if (!response.ok) throw Object.assign(new Error(answer.detail), { code: answer.code, missing: answer.missing });
   return answer;
 }
 
@@ -87,7 +87,7 @@ document.addEventListener("keydown", (event) => {
     if (event.key === "Escape") event.target.blur();
     return;
   }
-  const control = $(`[data-key="${CSS.escape(event.key)}"]`);
+  const control = $(`[data-key="${CSS.escape(event.key)}"]:not(.outdated *)`);
   const handle = handlers.keys[event.key];
   if (handle) {
     if (handle(event) !== false) event.preventDefault();

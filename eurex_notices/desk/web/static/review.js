@@ -16,6 +16,7 @@ const firstOpenConcern = () => $(".concern:not(.settled) :is(.value, .show)");
 
 function select(stop) {
   $$("#panel :is(.selected, .current)").forEach((marked) => marked.classList.remove("selected", "current"));
+  stop?.closest(".spare")?.removeAttribute("hidden");
   stop?.classList.add("selected");
   stop?.closest(".concern")?.classList.add("current");
   stop?.focus({ preventScroll: true });
@@ -208,6 +209,12 @@ on("click", "[role=tab]", (tab) => showTab(tab.dataset.tab));
 on("click", "[data-show]", (link) => goTo(link.dataset.show));
 on("click", "[data-remove]", (button) => removeRow(button.dataset.remove));
 on("click", "[data-reveal]", (button) => revealAdder(button.dataset.reveal));
+on("click", "[data-more]", (button) => {
+  const spare = $(".spare", button.closest(".part"));
+  spare.hidden = !spare.hidden;
+  button.ariaExpanded = String(!spare.hidden);
+  if (!spare.hidden) $("button", spare).focus();
+});
 on("click", "[data-hide]", (button) => (button.form.hidden = true));
 on("keydown", ".adder", (form, event) => event.key === "Escape" && (form.hidden = true));
 on("click", "button[data-step]", (button) => takeStep(button.dataset.step));

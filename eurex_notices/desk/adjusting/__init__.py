@@ -1,0 +1,1 @@
+"""Books, and their adjustment by confirmed notices."""

@@ -1,0 +1,56 @@
+"""Confirmed documents with their reviewers' values, as regression cases."""
+
+import json
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+
+from sqlalchemy import select
+
+from eurex_notices.desk.errors import InvalidInputError, StorageError
+from eurex_notices.desk.home import Home
+from eurex_notices.desk.review.pointers import values_of
+from eurex_notices.desk.status import Status
+from eurex_notices.desk.store.database import Store
+from eurex_notices.desk.store.files import slug, write_atomically
+from eurex_notices.desk.store.tables import Content, StoredDocument
+from eurex_notices.regression import SUFFIX, Case
+
+_KEPT_SUFFIXES = (".pdf", ".txt", ".html", ".png", ".jpg", ".tif", ".tiff")
+
+
+def confirmed_cases(home: Path) -> list[Case]:
+    return list(_cases(Home(home)))
+
+
+def export_fixtures(home: Path, folder: Path) -> int:
+    """Write each original beside its expectation, and return how many there are."""
+    if folder.resolve().is_relative_to(home.resolve()):
+        raise InvalidInputError("The export must lie outside the home folder")
+    cases = confirmed_cases(home)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if any(folder.iterdir()):
+            raise InvalidInputError(f"{folder} is not empty")
+        for case in cases:
+            write_atomically(folder / case.name, case.document.read_bytes())
+            expectation = json.dumps(case.expected, indent=1, ensure_ascii=False) + "\n"
+            write_atomically(folder / (Path(case.name).stem + SUFFIX), expectation.encode())
+    except OSError as error:
+        raise StorageError(f"Cannot write to {folder}: {error.strerror}") from error
+    return len(cases)
+
+
+def _cases(home: Home) -> Iterator[Case]:
+    home.require()
+    query = (
+        select(StoredDocument.id, StoredDocument.file, StoredDocument.sha256, Content.notice)
+        .join(Content)
+        .where(StoredDocument.status == Status.CONFIRMED)
+        .order_by(StoredDocument.id)
+    )
+    with closing(Store(home)) as store, store.read() as session:
+        for document_id, file, sha256, notice in session.execute(query):
+            suffix = Path(file).suffix.lower()
+            name = f"{document_id:06d}-{slug(Path(file).stem)}{suffix if suffix in _KEPT_SUFFIXES else '.document'}"
+            yield Case(name, home.original(sha256), values_of(notice))
