@@ -16,7 +16,7 @@ _CONTENT = re.compile(
     r"\b[A-Z]{2}[A-Z\d]{9}\d\b|\d[.,]\d\d|\b\d{1,2}\.? [A-Z][a-zä]+ \d{4}|[A-Z][a-z]+ \d{1,2}, \d{4}|\d/\d\d?/\d"
     r"|\b(?:Contact|Kontakt|ISIN|EUR|CHF|USD|GB[PXp])\b|(?i:circular|rundschreiben|corporate action|kapitalma)"
 )
-_PAGE_LABEL = re.compile(r"(?i)(?:page|seite) ?\d+(?: ?(?:of|von|/) ?\d+)?")
+_PAGE_LABEL = re.compile(r"(?i)(?:page|seite) ?[\d|lI]+(?: ?(?:of|von|/) ?\d+)?")
 _BARE_NUMBER = re.compile(r"[-–]? ?(\d+) ?(?:[-–]|(?:of|von|/|\|) ?\d+)?")
 _SMALL_PRINT = 0.87
 _LONGEST_ADDRESS_LINE = 9

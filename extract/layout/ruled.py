@@ -1,5 +1,6 @@
 """The rows of a ruled table."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -26,11 +27,12 @@ def read_grid(grid: Grid, pieces: Iterable[Piece]) -> tuple[list[TableRow], list
             inside[slot].append(piece)
         else:
             outside.append(piece)
+    owners = _without_false_spans(grid, inside)
     lines = {slot: rows_of(held) for slot, held in inside.items()}
     if any(sum(len(row.phrases[0].pieces) > 5 for row in rows) > _MOST_LINES_OF_PROSE for rows in lines.values()):
         return [], outside + [piece for held in inside.values() for piece in held]
     columns = range(len(grid.xs) - 1)
-    bands = [[grid.owners[row, column] for column in columns] for row in range(len(grid.ys) - 1)]
+    bands = [[owners[row, column] for column in columns] for row in range(len(grid.ys) - 1)]
     widths = [right - left for left, right in pairwise(grid.xs)]
     table: list[TableRow] = []
     if len(bands) > 1 and _is_two_tier_heading(bands[0], bands[1], lines):
@@ -41,6 +43,25 @@ def read_grid(grid: Grid, pieces: Iterable[Piece]) -> tuple[list[TableRow], list
         stacks = [lines.get(slot, []) if slot[1] == column else [] for column, slot in enumerate(band)]
         table += (tuple(map(_cell, part, widths)) for part in _unruled_rows(stacks))
     return [row for row in table if any(row)], outside
+
+
+def _without_false_spans(grid: Grid, inside: dict[Slot, list[Piece]]) -> dict[Slot, Slot]:
+    """Divides a cell whose words keep to the columns: its rulings are only faint, or hidden by a dark ground."""
+    owners = dict(grid.owners)
+    spans: dict[Slot, list[Slot]] = defaultdict(list)
+    for slot, owner in owners.items():
+        if slot[1] != owner[1]:
+            spans[owner].append(slot)
+    for owner, slots in spans.items():
+        pieces, borders = inside.get(owner, []), [grid.xs[column] for _, column in slots]
+        if not any(p.left - p.size / 7 < x < p.right + p.size / 7 for p in pieces for x in borders):
+            places = [(owner[0], bisect_right(grid.xs, piece.left + 1) - 1) for piece in pieces]
+            if len(set(places)) > 1:
+                del inside[owner]
+                owners.update({slot: (owner[0], slot[1]) for slot in slots})
+                for piece, place in zip(pieces, places, strict=True):
+                    inside[place].append(piece)
+    return owners
 
 
 def _is_two_tier_heading(upper: list[Slot], lower: list[Slot], lines: dict[Slot, list[Row]]) -> bool:

@@ -52,6 +52,11 @@ def _is_one_word(start: str, rest: str, was_full: bool) -> bool:
         return rest not in _AFTER_OPEN_HYPHEN
     if is_broken_isin(start, rest):
         return True
-    if not was_full or len(rest) > 2 or rest in _LINKS:
+    if (
+        not was_full
+        or len(rest) > 4
+        or rest in _LINKS
+        or rest in ("alt", "neu", "old", "new", "code", "name", "size", "plc")
+    ):
         return False
     return (start[-1].isalpha() and rest.islower()) or (start.replace(",", ".").count(".") == 1 and rest.isdigit())

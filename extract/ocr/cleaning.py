@@ -69,7 +69,7 @@ def whiten(scan: Pixels) -> Pixels:
 
 def _is_speckled(scan: Pixels) -> bool:
     """Dust, or shading that a black and white scan has turned into dots."""
-    specks = Blots.of(ink_of(np.ascontiguousarray(scan[::1, scan.shape[1] // 3 : scan.shape[1] // 2]), 128))
+    specks = Blots.of(ink_of(np.ascontiguousarray(scan[:, scan.shape[1] // 3 : scan.shape[1] // 2]), 128))
     return bool(np.count_nonzero(specks.area <= 2) > max(len(specks) / 3, 30))
 
 
@@ -80,32 +80,21 @@ def _without_specks(scan: Pixels) -> Pixels:
 
 
 def _without_dark_bars(scan: Pixels, reach: float) -> Pixels:
-    step = max(int(reach / 5), 1)
-    small = np.ascontiguousarray(scan[::step, ::step])
-    dark = ink_of(small, 0.55 * float(np.median(small[::4, ::4])))
-    solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, kernel(8 * reach / step, 1))
-    if not solid.any():
-        return scan
-    for outline in cv2.findContours(dark, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
-        left, top, width, height = cv2.boundingRect(outline)
-        if width > 4 * reach / step and height > 1.2 * reach / step:
-            scan = _inverted_within(scan, (left * step, top * step, width * step, height * step), reach)
-    return scan
-
-
-def _inverted_within(scan: Pixels, bounds: tuple[int, int, int, int], reach: float) -> Pixels:
-    left, top, width, height = bounds
-    part = scan[top : top + height, left : left + width]
-    ground = cv2.medianBlur(part, int(1.6 * reach) | 1)
-    bars = cv2.morphologyEx(ink_of(ground, 130), cv2.MORPH_CLOSE, kernel(2 * reach, reach))
-    bars = cv2.morphologyEx(bars, cv2.MORPH_OPEN, kernel(3 * reach, reach))
-    if not bars.any():
-        return scan
-    shade = float(np.median(part[bars > 0]))
-    inverted = np.clip((WHITE - part.astype(np.float32)) * WHITE / (WHITE - shade), 0, WHITE).astype(np.uint8)
-    inverted[cv2.erode(bars, kernel(5, 5), borderValue=(0,)) == 0] = 0  # Its edge stays, as a table's border.
+    dark = ink_of(scan, 0.6 * float(np.median(scan[::8, ::8])))
+    filled = cv2.morphologyEx(dark, cv2.MORPH_CLOSE, kernel(reach / 2, reach / 2))
+    bars = cv2.morphologyEx(filled, cv2.MORPH_OPEN, kernel(1.3 * reach, 1.3 * reach))
     scan = scan.copy()
-    scan[top : top + height, left : left + width] = np.where(bars > 0, inverted, part)
+    for outline in cv2.findContours(bars, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        left, top, width, height = cv2.boundingRect(outline)
+        place = np.s_[top : top + height, left : left + width]
+        bar = cv2.drawContours(np.zeros_like(dark[place]), [outline], 0, (WHITE,), cv2.FILLED, offset=(-left, -top))
+        inside = scan[place][bar > 0]
+        # Bold print fills up as well, but is not mostly dark.
+        if max(width, height) > 3 * reach and np.mean(dark[place][bar > 0]) > 0.68 * WHITE:
+            ground = min(float(np.median(inside)) + 20, 200)
+            inverted = np.clip((WHITE - 20.0 - scan[place]) * WHITE / (WHITE - 20 - ground), 0, WHITE)
+            inverted[cv2.erode(bar, kernel(5, 5), borderValue=(0,)) == 0] = 0  # Its edge stays, as a table's border.
+            scan[place][bar > 0] = inverted[bar > 0]
     return scan
 
 

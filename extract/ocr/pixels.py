@@ -34,6 +34,9 @@ class Blots:
     def __getitem__(self, which: Any) -> "Blots":
         return Blots(self.left[which], self.top[which], self.width[which], self.height[which], self.area[which])
 
+    def __add__(self, other: "Blots") -> "Blots":
+        return Blots(*(np.append(getattr(self, name), getattr(other, name)) for name in self.__slots__))
+
     @property
     def right(self) -> Pixels:
         return np.add(self.left, self.width)  # type: ignore[no-any-return]
@@ -62,8 +65,8 @@ def ink_of(grey: Pixels, threshold: float) -> Pixels:
 
 
 def ink_threshold(grey: Pixels) -> float:
-    """Otsu's, but never so light that the grain of a blank page turns into ink."""
-    return min(cv2.threshold(np.ascontiguousarray(grey[::3, ::3]), 0, WHITE, cv2.THRESH_OTSU)[0], 205)
+    """Otsu's, which is too light on a blank page and arbitrary on one that is only black and white."""
+    return min(max(cv2.threshold(np.ascontiguousarray(grey[::3, ::3]), 0, WHITE, cv2.THRESH_OTSU)[0], 150), 205)
 
 
 def resized(grey: Pixels, across: float, down: float) -> Pixels:

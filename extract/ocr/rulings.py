@@ -22,13 +22,13 @@ def lift_rulings(page: Straightened) -> Rulings:
     unit = page.letter_height
     # Hairlines come out paler than print.
     ink = ink_of(page.grey, max(page.threshold, min(page.threshold + 50, 215)))
-    level_ink = _runs(ink, 3 * unit, 1)
+    level_ink = _runs(ink, unit, 3 * unit, is_level=True)
     level = [bounds for bounds in _bounds(level_ink) if _is_level_ruling(ink, bounds, unit)]
     if not level:
         return Rulings([], [], page.grey)
     lines = np.zeros_like(ink)
     _copy(level_ink, lines, level)
-    upright_ink = _runs(ink, 1, 1.15 * unit)
+    upright_ink = _runs(ink, unit, 1.15 * unit, is_level=False)
     upright = [bounds for bounds in _bounds(upright_ink) if _is_upright_ruling(lines, bounds, unit)]
     _copy(upright_ink, lines, upright)
     return Rulings(
@@ -41,8 +41,16 @@ def lift_rulings(page: Straightened) -> Rulings:
 Bounds = tuple[int, int, int, int]
 
 
-def _runs(ink: Pixels, width: float, height: float) -> Pixels:
-    return cv2.morphologyEx(ink, cv2.MORPH_OPEN, kernel(width, height))
+def _runs(ink: Pixels, unit: float, length: float, is_level: bool) -> Pixels:
+    """The ink that runs straight for `length`. A hairline may waver and break off, if it runs on for longer."""
+
+    def bar(along: float, across: float) -> Pixels:
+        return kernel(along, across) if is_level else kernel(across, along)
+
+    thin = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar(1, 3)))
+    bridged = cv2.morphologyEx(cv2.dilate(thin, bar(1, 3)), cv2.MORPH_CLOSE, bar(0.3 * unit, 1))
+    hairlines = cv2.morphologyEx(bridged, cv2.MORPH_OPEN, bar(1.6 * length, 1))
+    return cv2.bitwise_or(cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar(length, 1)), hairlines)
 
 
 def _bounds(ink: Pixels) -> list[Bounds]:
@@ -58,10 +66,10 @@ def _copy(source: Pixels, target: Pixels, places: list[Bounds]) -> None:
 def _is_level_ruling(ink: Pixels, bounds: Bounds, unit: float) -> bool:
     """The serifs of a word also run together in a line, but its letters stand right on that."""
     left, top, width, height = bounds
-    if width > 14 * unit:
-        return height < unit
-    beside = (ink[max(top - 2, 0), left : left + width], ink[min(top + height + 1, len(ink) - 1), left : left + width])
-    return height < unit / 2 and all(row.mean() < 0.2 * WHITE for row in beside)
+    density = ink[max(top - 2, 0) : top + height + 2, left : left + width].mean(axis=1) / WHITE
+    core = int(density.argmax())
+    is_free = density[: core + 1].min() < 0.15 and density[core:].min() < 0.15
+    return bool(is_free) and height < (unit if width > 14 * unit else unit / 2)
 
 
 def _is_upright_ruling(level_lines: Pixels, bounds: Bounds, unit: float) -> bool:

@@ -34,6 +34,9 @@ class Strip:
         middles = self.blots.left + self.blots.width / 2
         return Strip(self.blots[(left <= middles) & (middles < right)], self.baseline, self.cap_height)
 
+    def joined(self, following: "Strip") -> "Strip":
+        return Strip(self.blots + following.blots, self.baseline, self.cap_height)
+
     def gaps(self) -> list[tuple[int, int]]:
         """The stretches of white from top to bottom."""
         reached = np.maximum.accumulate(self.blots.right)[:-1].tolist()
@@ -42,33 +45,34 @@ class Strip:
 
 @dataclass(frozen=True, slots=True)
 class Cut:
-    """One way to present a strip to Tesseract. Each way has its own misreads."""
+    """One way to present a strip to a reader. Each way has its own misreads."""
 
     margin: float = 0.4
     """White above the capitals, in their height."""
     stretch: float = 1.0
     gamma: float = 1.0
     """Above 1, strokes get bolder."""
-
-    def scale(self, strip: Strip) -> float:
-        return _MODEL_HEIGHT / ((1.2 + 2 * self.margin) * strip.cap_height)
-
-    def page_x(self, strip: Strip, x: float) -> float:
-        """Where on the page a column of the picture lies."""
-        return strip.left - _SIDE + x / (self.scale(strip) * self.stretch)
+    tail: float = 0.0
+    """White after the last letter, in heights of a capital."""
+    height: int = _MODEL_HEIGHT
 
     def picture(self, grey: Pixels, strip: Strip) -> Pixels:
         top = round(strip.baseline - (1 + self.margin) * strip.cap_height)
         height = max(round((1.2 + 2 * self.margin) * strip.cap_height), 1)
-        picture = np.full((height, strip.right - strip.left + 2 * _SIDE), WHITE, np.uint8)
+        picture = np.full(
+            (height, strip.right - strip.left + _SIDE + max(round(self.tail * strip.cap_height), _SIDE)),
+            WHITE,
+            np.uint8,
+        )
         # Only the strip's own ink is taken, and no tails of the line above.
         first = max(int(strip.blots.top.min()) - 1, top, 0)
         last = min(int(strip.blots.bottom.max()) + 1, top + height)
         left = max(strip.left - 1, 0)
         own = grey[first : max(first, last), left : strip.right + 1]
         picture[first - top :, _SIDE + left - strip.left :][: own.shape[0], : own.shape[1]] = own
-        scale = self.scale(strip)
-        picture = resized(picture, scale * self.stretch, scale)
+        picture = resized(
+            picture, self.height / ((1.2 + 2 * self.margin) * strip.cap_height) * self.stretch, self.height / height
+        )
         darkest = min(int(picture.min()), 160)
         shades = (np.clip((np.arange(256) - darkest) / (WHITE - darkest), 0, 1) ** self.gamma * WHITE).astype(np.uint8)
         return cv2.LUT(picture, shades)
@@ -118,13 +122,17 @@ def _chains(letters: Blots, unit: float, walls: Sequence[Rule], shape: tuple[int
 
 
 def _is_dirt(letters: Blots, unit: float) -> bool:
-    return len(letters) == 1 and (bool(is_dot(letters)[0]) or letters.height[0] < 0.5 * unit)
+    """A bullet, a speck or what is left of a ruling."""
+    if len(letters) > 1:
+        return False
+    is_ruling = letters.height[0] > 1.5 * unit and letters.width[0] < 0.25 * unit
+    return bool(is_ruling or is_dot(letters, 0.66)[0] or letters.height[0] < 0.45 * unit)
 
 
-def is_dot(blots: Blots) -> Pixels:
-    """Solid and about as wide as high, as bullets are and no letter is."""
+def is_dot(blots: Blots, fill: float) -> Pixels:
+    """Solid and about as wide as high, as bullets are."""
     is_square = (blots.width < 1.4 * blots.height) & (blots.height < 1.4 * blots.width)
-    return np.logical_and(is_square, blots.area > 0.74 * blots.width * blots.height)  # type: ignore[no-any-return]
+    return np.asarray(is_square & (blots.area > fill * blots.width * blots.height))
 
 
 def _strip(letters: Blots) -> Strip:
@@ -133,3 +141,42 @@ def _strip(letters: Blots) -> Strip:
     baseline = float(bottoms[(len(bottoms) - 1) * 2 // 5])
     heights = np.sort(baseline - tall.top)
     return Strip(letters, baseline, max(float(heights[round((len(heights) - 1) * 0.9)]), 4.0))
+
+
+def split_off_marks(strips: list[Strip], rest: Blots, walls: Sequence[Rule]) -> tuple[list[Strip], list[Strip]]:
+    """The strips without their bullets, and the bullets. Tesseract would read them as `e`, `*` or `«`."""
+    texts, marks = [], []
+    is_dash = (rest.width > 2 * rest.height) & (rest.area > 0.6 * rest.width * rest.height)
+    loose = rest[is_dot(rest, 0.6) | is_dash]
+    for strip in strips:
+        first, unit = strip.blots[:1], strip.cap_height
+        if (
+            len(strip.blots) > 3
+            and is_dot(first, 0.74 if first.bottom[0] > strip.baseline - 2 else 0.62)[0]
+            and strip.blots.left[1] - first.right[0] > 0.3 * unit
+        ):
+            found, strip = first, Strip(strip.blots[1:], strip.baseline, unit)
+        else:
+            edge = max(
+                [
+                    strip.left - 4 * unit,
+                    *(w.at for w in walls if w.at < strip.left and w.start < strip.baseline < w.end),
+                ]
+            )
+            found = loose[(loose.left > edge) & (loose.right < strip.left)]
+        rise = strip.baseline - (found.top + found.height / 2)
+        found = found[
+            (rise > 0.2 * unit) & (rise < 0.8 * unit) & (found.width > 0.2 * unit) & (found.width < 1.5 * unit)
+        ]
+        is_first = (
+            not any(
+                other.right < strip.left < other.right + 8 * unit and abs(other.baseline - strip.baseline) < unit / 2
+                for other in strips
+            )
+            if len(found)
+            else False
+        )
+        if is_first:
+            marks.append(Strip(found[:1], strip.baseline, unit))
+        texts.append(strip)
+    return texts, marks

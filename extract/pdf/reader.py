@@ -66,7 +66,7 @@ def _shows_more_than(pieces: Sequence[Piece], drawings: Drawings, page: pdfium.P
         return False
     from extract.ocr.pictures import shows_print
 
-    return shows_print(_pictures_alone(page), whole_page=covered > _FULL_PAGE)
+    return shows_print(_pictures_alone(page))
 
 
 def _pictures_alone(page: pdfium.PdfPage) -> "Image":

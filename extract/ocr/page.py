@@ -1,0 +1,115 @@
+"""From the image of a page to its words and rulings."""
+
+import re
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import median
+
+import numpy as np
+from PIL.Image import Image
+
+from extract.document import Word
+from extract.layout.sheet import BULLET, Piece, Rule, Sheet, line_of_type
+from extract.ocr.cleaning import Straightened, straighten
+from extract.ocr.engines import Engine, OcrFailedError, choose_engine
+from extract.ocr.rereading import reread
+from extract.ocr.rulings import Rulings, lift_rulings
+from extract.ocr.strips import Strip, find_strips, split_off_marks
+from extract.ocr.words import Reader, ScanWord, confidence_of, language_of
+from extract.options import ReadOptions
+
+_SAMPLE_STRIPS = 3
+# Tesseract's confidence, from 0 to 100.
+_SURELY_UPRIGHT, _LEGIBLE, _NOISE = 80, 50, 35
+# A scan's stated resolution is often missing or wrong, so its body text is taken to be of this size.
+_BODY_POINTS = 10
+_CAP_HEIGHT, _X_HEIGHT = 0.71, 0.52
+_TALL = re.compile(r"[A-ZÄÖÜ\dbdfhiklßäöü/()]")
+
+
+@dataclass(frozen=True, slots=True)
+class _Attempt:
+    """The page one way up, with its longest lines read."""
+
+    page: Straightened
+    rulings: Rulings
+    reader: Reader
+    sample: list[list[ScanWord]]
+    unread: list[Strip]
+    marks: list[ScanWord]
+
+
+def read_image(image: Image, options: ReadOptions) -> Sheet:
+    engine = choose_engine(options.ocr_engine)
+    deadline = time.monotonic() + options.page_timeout
+    try:
+        page = straighten(np.asarray(image))
+        return _read(page, engine, deadline) if page else Sheet(*image.size, ocr=True)
+    except TimeoutError:
+        return Sheet(*image.size, ocr=True, failure=f"OCR took longer than {options.page_timeout:g} seconds")
+    except OcrFailedError as error:
+        return Sheet(*image.size, ocr=True, failure=str(error))
+
+
+def _read(page: Straightened, engine: Engine, deadline: float) -> Sheet:
+    attempt = _attempt(page, engine, deadline)
+    if confidence_of(attempt.sample) < _SURELY_UPRIGHT:
+        other = _attempt(page.upside_down(), engine, deadline)
+        attempt = max(attempt, other, key=lambda each: confidence_of(each.sample))
+    language = language_of(attempt.sample)
+    lines = attempt.sample + attempt.reader.lines(attempt.unread, language)
+    if sum(map(len, lines)) > 30 and confidence_of(lines) < _LEGIBLE:
+        raise OcrFailedError("the scan is too poor to read; scan it again at 200 dpi or more")
+    lines = reread([line for line in lines if line and not _is_noise(line)], attempt.reader, language)
+    return _sheet(attempt, lines)
+
+
+def _attempt(page: Straightened, engine: Engine, deadline: float) -> _Attempt:
+    rulings = lift_rulings(page)
+    strips, rest = find_strips(rulings.grey, page.threshold, page.letter_height, rulings.upright)
+    strips, marks = split_off_marks(strips, rest, rulings.upright)
+    strips.sort(key=lambda strip: -len(strip.blots))
+    reader = Reader(engine, rulings.grey, deadline)
+    sample = reader.lines(strips[:_SAMPLE_STRIPS], "deu")
+    mark_words = [ScanWord(BULLET, mark, 100) for mark in marks]
+    return _Attempt(page, rulings, reader, sample, strips[_SAMPLE_STRIPS:], mark_words)
+
+
+def _is_noise(line: list[ScanWord]) -> bool:
+    """Logos, signatures and punch holes."""
+    text = "".join(word.text for word in line)
+    return confidence_of([line]) < _NOISE and not any(map(str.isalnum, text))
+
+
+def _sheet(attempt: _Attempt, lines: list[list[ScanWord]]) -> Sheet:
+    page = attempt.page
+    sizes = _font_sizes(lines)
+    body = median(size for size, line in zip(sizes, lines, strict=True) for _ in line) if lines else _BODY_POINTS
+    scale = _BODY_POINTS / body
+    sized = [*zip(lines, sizes, strict=True), (attempt.marks, body)]
+    pieces = [piece for line, size in sized for piece in _pieces(line, size, page, scale)]
+    level, upright = (
+        [Rule(*(length * scale for length in rule)) for rule in rules]
+        for rules in (attempt.rulings.level, attempt.rulings.upright)
+    )
+    height, width = page.grey.shape
+    return Sheet(width * scale, height * scale, pieces, level, upright, ocr=True, rotation=page.turn)
+
+
+def _font_sizes(lines: Sequence[list[ScanWord]]) -> list[float]:
+    """In pixels. A line's measure is off by one or two, so it takes the size that most lines near it in size have."""
+    measured = np.array(
+        [
+            line[0].ink.cap_height / (_CAP_HEIGHT if any(_TALL.search(w.text) for w in line) else _X_HEIGHT)
+            for line in lines
+        ]
+    )
+    by_word = np.repeat(measured, [len(line) for line in lines]) if lines else measured
+    return [float(np.median(by_word[np.abs(by_word / size - 1) < 0.13])) for size in measured]
+
+
+def _pieces(line: Sequence[ScanWord], size: float, page: Straightened, scale: float) -> Iterator[Piece]:
+    for word in line:
+        bounds = line_of_type(word.ink.left, word.ink.right, word.ink.baseline, size)
+        yield Piece(Word(word.text, page.box(*bounds), word.rereads), *(length * scale for length in bounds))

@@ -1,0 +1,28 @@
+"""Tells a scan of print from a logo, a photo or a letterhead."""
+
+import numpy as np
+from PIL.Image import Image
+
+from extract.ocr.cleaning import straighten
+from extract.ocr.rulings import lift_rulings
+from extract.ocr.strips import find_strips
+
+# A letterhead's address has up to a few hundred letters too, but none of them amid the page.
+_MARGIN = 0.14
+_FEWEST_LETTERS = 40
+_SHORTEST_LINE = 6
+
+
+def shows_print(image: Image) -> bool:
+    page = straighten(np.asarray(image))
+    if page is None:
+        return False
+    rulings = lift_rulings(page)
+    strips, _ = find_strips(rulings.grey, page.threshold, page.letter_height, rulings.upright)
+    letters = 0
+    for strip in strips:
+        on_baseline = np.count_nonzero(np.abs(strip.blots.bottom - strip.baseline) < 0.15 * strip.cap_height)
+        is_line = on_baseline >= max(_SHORTEST_LINE, 0.5 * len(strip.blots))
+        if is_line and _MARGIN < strip.baseline / len(page.grey) < 1 - _MARGIN:
+            letters += int(on_baseline)
+    return letters >= _FEWEST_LETTERS

@@ -1,0 +1,146 @@
+"""Reads every figure, code and ISIN again, and settles on the reading with most weight behind it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+from extract.ocr.code_reader import CUT, OTHER, CodeRead, read_code
+from extract.ocr.engines import Language
+from extract.ocr.strips import Cut
+from extract.ocr.words import Reader, ScanWord, words_of
+
+_CODE_CUTS = (CUT, replace(CUT, margin=0.29, stretch=1.12, gamma=1.35))
+_THIRD_CUT = Cut(margin=0.3, stretch=1.15, gamma=1.3)
+_FIGURE_OR_CODE = re.compile(r"\d|[A-Z].?[A-Z]|^\W*[a-z|\[\]]+[A-Z]|^\(?[lIOSB|\]!][).,]*$")
+_ONLY_A_LABEL = re.compile(r"\W*(?:\+\d\d.*|(?:[^\W\d]+-)?ISINs?(?:-\w+)?|R-Fa[ck]tors?)\W*")
+_SHAPES = str.maketrans("OQDØ@IL|[]!JTS$§BZ?G,;", "00000111111115558276..")
+_CERTAIN = 0.85
+# In heights of a capital. The figure 1 is so narrow that Tesseract sees a space of up to this width beside it.
+_FALSE_SPACE = 0.55
+_NARROWEST_SPACE = 0.27
+
+
+def reread(lines: Sequence[list[ScanWord]], reader: Reader, language: Language) -> list[list[ScanWord]]:
+    settled = [_with_true_spaces(line, reader) for line in lines]
+    open_cases: list[tuple[list[ScanWord], int, list[CodeRead]]] = []
+    for line in settled:
+        for index, word in enumerate(line):
+            if not _is_figure_or_code(word.text, len(line)):
+                continue
+            codes = _code_reads(word, reader)
+            if _are_enough(word.text, codes):
+                line[index] = _settle(word, codes, None)
+            elif _FIGURE_OR_CODE.search(word.text) or any(code.text != word.text for code in codes):
+                open_cases.append((line, index, codes))
+    for other_language in ("eng", "deu"):
+        # The other language's model is the more independent reader, but the English one knows no umlauts.
+        cases = [case for case in open_cases if _third_language(case[0][case[1]].text, language) == other_language]
+        thirds = reader.lines([line[index].ink for line, index, _ in cases], other_language, _THIRD_CUT)
+        for (line, index, codes), third in zip(cases, thirds, strict=True):
+            line[index] = _settle(line[index], codes, "".join(part.text for part in third))
+    return settled
+
+
+def _is_figure_or_code(text: str, words_in_line: int) -> bool:
+    """A short word alone in its cell may be a code that was read in small letters."""
+    if _ONLY_A_LABEL.fullmatch(text):
+        return False
+    return bool(_FIGURE_OR_CODE.search(text)) or (words_in_line == 1 and len(text) <= 5)
+
+
+def _third_language(text: str, first: Language) -> Language:
+    return "eng" if first == "deu" and text.isascii() else "deu"
+
+
+def _code_reads(word: ScanWord, reader: Reader) -> list[CodeRead]:
+    reader.check_time()
+    reads = (read_code(cut.picture(reader.grey, word.ink)) for cut in _CODE_CUTS)
+    spelled = (CodeRead(_spelled_out(read.text, word.text), read.certainty) for read in reads)
+    return [read for read in spelled if read.text]
+
+
+def _spelled_out(code: str, first: str) -> str:
+    """Takes the small letters and rare signs, which the code reader does not tell apart, from the first read."""
+    code = code.replace(" ", "")
+    if len(code) == len(first) and re.search(r"\d[.,]\d", first):
+        code = "".join(theirs if theirs in "$€£" else ours for ours, theirs in zip(code, first, strict=True))
+    if OTHER not in code:
+        return code
+    ours, theirs = re.split(f"{OTHER}+", code), re.split(r"([^A-Z\d.,:/()+%'= -]+)", first)
+    if len(theirs) != 2 * len(ours) - 1 or any(len(a) != len(b) for a, b in zip(ours, theirs[::2], strict=True)):
+        return ""
+    theirs[::2] = ours
+    return "".join(theirs)
+
+
+def _are_enough(first: str, codes: list[CodeRead]) -> bool:
+    """No third read is needed where all agree, or where the first only shows Tesseract's known weakness."""
+    if len(codes) < len(_CODE_CUTS) or codes[0].text != codes[1].text:
+        return False
+    is_certain = min(code.certainty for code in codes) >= _CERTAIN
+    return codes[0].text == first or (is_certain and _is_look_alike(first, codes[0].text))
+
+
+def _is_look_alike(tesseract: str, code: str) -> bool:
+    """Tesseract swaps letters with digits, and in a long code writes both where it is torn. Digits it reads well."""
+    if re.fullmatch(r"[\W\d]+", tesseract) and re.fullmatch(r"[\W\d]+", code):
+        return tesseract.strip(".,:;") == code.strip(".,:;")
+    shapes = [text.upper().replace("W", "VV").translate(_SHAPES).strip(".:") for text in (tesseract, code)]
+    if len(code) > 8:
+        shapes = [re.sub(r"(.)\1+", r"\1", shape) for shape in shapes]
+    return shapes[0] == shapes[1]
+
+
+def _settle(word: ScanWord, codes: list[CodeRead], third: str | None) -> ScanWord:
+    weights: dict[str, float] = defaultdict(float)
+    for text, weight in ((word.text, 1.0), (third, 0.9)):
+        if text:
+            is_weakness = any(code.text != text and _is_look_alike(text, code.text) for code in codes)
+            weights[text] += weight * (0.4 if is_weakness else 1)
+    for code in codes:
+        weights[code.text] += code.certainty**2
+    best = max(weights, key=lambda text: weights[text])
+    if abs(len(best) - len(word.text)) > 1 and not _is_look_alike(word.text, best):
+        best = word.text  # The second reads share one crop, which may have caught too much or too little.
+    rereads = [code.text for code in codes] + [third] * bool(third) + [word.text] * (best != word.text)
+    return replace(word, text=best, rereads=tuple(filter(None, rereads)))
+
+
+def _with_true_spaces(line: list[ScanWord], reader: Reader) -> list[ScanWord]:
+    """Tesseract breaks codes apart and runs formulas together. The ink and the code reader must both object."""
+    words: list[ScanWord] = []
+    for word in (part for whole in line for part in _parted(whole, reader)):
+        if words and (joined := _joined(words[-1], word, reader)):
+            words[-1] = joined
+        else:
+            words.append(word)
+    return words
+
+
+def _joined(before: ScanWord, word: ScanWord, reader: Reader) -> ScanWord | None:
+    gap = (word.ink.left - before.ink.right) / word.ink.cap_height
+    limit = _FALSE_SPACE if "1" in before.text[-1] + word.text[0] else _NARROWEST_SPACE
+    if gap >= limit or not re.fullmatch(r"[A-Z\d.,()/]+", before.text + word.text):
+        return None
+    ink = before.ink.joined(word.ink)
+    is_one = " " not in read_code(CUT.picture(reader.grey, ink)).text
+    return ScanWord(before.text + word.text, ink, word.confidence) if is_one else None
+
+
+def _parted(word: ScanWord, reader: Reader) -> list[ScanWord]:
+    if word.text.isalpha() or len(word.text) < 2 or not re.search(r"[\d=]", word.text):
+        return [word]
+    gaps = sorted((end - start) / word.ink.cap_height for start, end in word.ink.gaps())
+    if not gaps or gaps[-1] < (_FALSE_SPACE if word.text.isalnum() else _NARROWEST_SPACE + 0.05):
+        return [word]
+    is_letter_spaced = word.text.isalnum() and gaps[0] > _NARROWEST_SPACE
+    lengths = [len(part) for part in read_code(CUT.picture(reader.grey, word.ink)).text.split()]
+    if is_letter_spaced or sum(lengths) != len(word.text):
+        return [word]
+    texts = [word.text[start:end] for start, end in pairwise(accumulate(lengths, initial=0))]
+    # A narrow point or comma has white on both sides, but never parts a figure.
+    if any(re.fullmatch(r"\d?[.,] \d|\d[.,]? [.,]\d?", f"{a[-2:]} {b[0]}") for a, b in pairwise(texts)):
+        return [word]
+    return words_of(texts, word.ink, word.confidence)

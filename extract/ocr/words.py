@@ -1,0 +1,60 @@
+"""The first read: strips of print into words, each tied to its own ink."""
+
+import re
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from extract.ocr.engines import Engine, Language
+from extract.ocr.pixels import Pixels
+from extract.ocr.spacing import inks_of
+from extract.ocr.strips import Cut, Strip
+
+FIRST_CUT = Cut(tail=0.15)
+_COMMON_WORDS: dict[Language, re.Pattern[str]] = {
+    "deu": re.compile(
+        r"\b(?:der|die|das|und|mit|von|wird|werden|eine?|auf|für|dem|den|alt|neu|aktien?)\b|[äöüß]", re.I
+    ),
+    "eng": re.compile(r"\b(?:the|and|of|with|will|be|for|to|on|is|are|old|new|shares?|contracts?)\b", re.I),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class ScanWord:
+    text: str
+    ink: Strip
+    confidence: float
+    """Tesseract's, in the whole line, from 0 to 100."""
+    rereads: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Reader:
+    """Reads parts of one page before its time is up."""
+
+    engine: Engine
+    grey: Pixels
+    deadline: float
+
+    def check_time(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise TimeoutError
+
+    def lines(self, strips: Sequence[Strip], language: Language, cut: Cut = FIRST_CUT) -> list[list[ScanWord]]:
+        lines = self.engine.read([cut.picture(self.grey, strip) for strip in strips], language, self.deadline)
+        return [words_of(line.words, strip, line.confidence) for line, strip in zip(lines, strips, strict=True)]
+
+
+def language_of(lines: Sequence[Sequence[ScanWord]]) -> Language:
+    """German in doubt, because its model knows every English letter and the English one no umlauts."""
+    text = " ".join(word.text for line in lines for word in line)
+    return "eng" if len(_COMMON_WORDS["eng"].findall(text)) > len(_COMMON_WORDS["deu"].findall(text)) else "deu"
+
+
+def confidence_of(lines: Sequence[Sequence[ScanWord]]) -> float:
+    words = [word for line in lines for word in line]
+    return sum(word.confidence * len(word.text) for word in words) / max(sum(len(word.text) for word in words), 1)
+
+
+def words_of(texts: Sequence[str], strip: Strip, confidence: float) -> list[ScanWord]:
+    return [ScanWord(text, ink, confidence) for text, ink in zip(texts, inks_of(texts, strip), strict=True)]
