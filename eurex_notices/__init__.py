@@ -1,7 +1,6 @@
 """Read Eurex corporate-action notices and adjust a book as Eurex does.
 
-    notice = parse("notice.pdf")
-    adjustment = adjust(notice, read_book("book.csv"), MarketData())
+    adjustment = adjust(parse("notice.pdf"), read_book("book.csv"))
 
 Each name loads its module on first use, so that importing the package costs nothing.
 """
@@ -10,28 +9,62 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from engine.market import AdjustmentRefusedError, MarketData, RequiredInput
+    from eurex_notices.adjusting import adjust, required_inputs
+    from eurex_notices.books import Book, BookError, read_book, write_adjustment
+    from eurex_notices.books.adjusted import AdjustedRow, Adjustment
+    from eurex_notices.export import ExportError, to_csv, to_seev031, to_xlsx
+    from eurex_notices.notice_files import load_notice
     from eurex_notices.reading import parse, recheck
     from extract.errors import LimitExceededError, OcrUnavailableError, UnreadableFileError
     from extract.options import ReadOptions
-    from normalize.schema import Finding, Notice
-
-_MODULES = ("extract.errors", "extract.options", "normalize.schema", "eurex_notices.reading")
+    from normalize.schema import Finding, Money, Notice
 
 __all__ = [
+    "AdjustedRow",
+    "Adjustment",
+    "AdjustmentRefusedError",
+    "Book",
+    "BookError",
+    "ExportError",
     "Finding",
     "LimitExceededError",
+    "MarketData",
+    "Money",
     "Notice",
     "OcrUnavailableError",
     "ReadOptions",
+    "RequiredInput",
     "UnreadableFileError",
+    "adjust",
+    "load_notice",
     "parse",
+    "read_book",
     "recheck",
+    "required_inputs",
+    "to_csv",
+    "to_seev031",
+    "to_xlsx",
+    "write_adjustment",
 ]
 
-if not TYPE_CHECKING:
+_HOMES = {
+    "engine.market": "AdjustmentRefusedError MarketData RequiredInput",
+    "eurex_notices.adjusting": "adjust required_inputs",
+    "eurex_notices.books": "Book BookError read_book write_adjustment",
+    "eurex_notices.books.adjusted": "AdjustedRow Adjustment",
+    "eurex_notices.export": "ExportError to_csv to_seev031 to_xlsx",
+    "eurex_notices.notice_files": "load_notice",
+    "eurex_notices.reading": "parse recheck",
+    "extract.errors": "LimitExceededError OcrUnavailableError UnreadableFileError",
+    "extract.options": "ReadOptions",
+    "normalize.schema": "Finding Money Notice",
+}
 
-    def __getattr__(name):
-        for module in map(import_module, _MODULES if name in __all__ else ()):
-            if hasattr(module, name):
-                return getattr(module, name)
+if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(module), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -73,7 +73,7 @@ def _name_before(tokens: Tokens, end: int) -> Tokens:
         for i, token in enumerate(name)
         if token.starts_line
         and not token.has("legal_form")
-        and (not i or name[i - 1].kind == "word" and not name[i - 1].text.islower())
+        and (not i or (name[i - 1].kind == "word" and not name[i - 1].text.islower()))
     ]
     name = name[line_starts[-1] :] if line_starts and not _is_set_apart(tokens, end - len(name)) else name
     return (

@@ -4,6 +4,7 @@ import sys
 
 from typer.testing import CliRunner
 
+import eurex_notices
 from eurex_notices.batch import parse_many
 from eurex_notices.cli.main import app
 from tests.reading.notices import FIXTURES, ROOT, form_text
@@ -72,3 +73,7 @@ def test_the_fixtures_are_read_as_labelled():
 def test_help_loads_nothing_heavy():
     probe = "import sys, eurex_notices.cli.main; print({'spacy', 'pydantic', 'sqlalchemy', 'numpy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "set()"
+
+
+def test_every_public_name_loads():
+    assert [getattr(eurex_notices, name).__name__ for name in eurex_notices.__all__] == eurex_notices.__all__
