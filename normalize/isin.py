@@ -52,13 +52,14 @@ def resolve_isins(mentions: Sequence[IsinMention], known: Collection[str] = ()) 
     """`known` holds ISINs that are certain, such as those of confirmed notices."""
     attested = {mention: _attested(mention) for mention in set(mentions)}
     places = Counter(value for mention in mentions for value in attested[mention])
-    readings = {}
-    for mention, own in attested.items():
-        if _is_sound(mention):
-            readings[mention] = IsinReading(mention.raw, "read")
-        else:
-            elsewhere = {value for value, count in places.items() if count > (value in own)}
-            readings[mention] = _judge(mention, _candidates(mention, elsewhere.union(known)))
+    readings = {mention: IsinReading(mention.raw, "read") for mention in attested if _is_sound(mention)}
+    if len(readings) < len(attested):
+        certain = set(known)
+        shapes = {value: _shape(value) for value in certain.union(places)}
+        for mention in attested.keys() - readings.keys():
+            similar = _resembling(_reads(mention), shapes)
+            elsewhere = {v for v in similar if v in certain or places[v] > (v in attested[mention])}
+            readings[mention] = _judge(mention, _candidates(mention, elsewhere))
     return [readings[mention] for mention in mentions]
 
 
@@ -82,7 +83,7 @@ def _attested(mention: IsinMention) -> set[str]:
 
 def _candidates(mention: IsinMention, elsewhere: set[str]) -> list[_Candidate]:
     reads = _reads(mention)
-    values = {value for read in reads for value in origins(read).costs} | _resembling(reads[0], elsewhere)
+    values = {value for read in reads for value in origins(read).costs} | elsewhere
     values.update(filter(is_valid_isin, reads))
     candidates = []
     for value in values:
@@ -100,9 +101,13 @@ def _excess(read: str, value: str) -> float:
     return min(distance(read, value), distance(read.replace("O", "0"), value))
 
 
-def _resembling(read: str, values: set[str]) -> set[str]:
-    near = process.extract(read, list(values), scorer=Levenshtein.distance, processor=_shape, score_cutoff=2, limit=20)
-    return {value for value, _, _ in near if _excess(read, value) <= UNRELATED + 1 and is_valid_isin(value)}
+def _resembling(reads: list[str], shapes: dict[str, str]) -> set[str]:
+    return {
+        value
+        for read in set(reads)
+        for _, _, value in process.extract(_shape(read), shapes, scorer=Levenshtein.distance, score_cutoff=3, limit=30)
+        if _excess(read, value) <= UNRELATED + 1 and is_valid_isin(value)
+    }
 
 
 def _shape(text: str) -> str:
@@ -114,16 +119,22 @@ def _judge(mention: IsinMention, candidates: list[_Candidate]) -> IsinReading:
     if not candidates:
         return IsinReading(raw.upper(), "invalid")
     best, *rivals = candidates
-    if not mention.ocr and is_valid_isin(raw) and oddness(raw) < FOREIGN:
-        # Clean text with an unusual but valid ISIN stands, unless its usual twin is as plain a reading.
+    reads = _reads(mention)
+    is_undisputed = not mention.ocr or (len(reads) > 2 and len(set(reads)) == 1 and raw not in origins(raw).plain)
+    if is_undisputed and is_valid_isin(raw) and oddness(raw) < FOREIGN:
+        # Undisputed text with an unusual but valid ISIN stands, unless its usual twin is as plain a reading.
         twins = tuple(other.value for other in candidates if other.reads and other.value != raw)
-        return IsinReading(raw, "doubtful" if twins else "read", twins)
-    if _is_sure(best, rivals, _reads(mention)):
-        return IsinReading(best.value, "read" if best.value == mention.raw else "repaired")
+        return IsinReading(raw, "doubtful" if twins else _sure(raw, mention), twins)
+    if _is_sure(best, rivals, reads):
+        return IsinReading(best.value, _sure(best.value, mention))
     near = [
         rival.value for rival in rivals if rival.cost < best.cost + _CLEAR_LEAD or rival.reads or rival.corroborated
     ]
     return IsinReading(best.value, "doubtful", tuple(near[:_MOST_ALTERNATIVES]))
+
+
+def _sure(value: str, mention: IsinMention) -> Literal["read", "repaired"]:
+    return "read" if value == mention.raw else "repaired"
 
 
 def _is_sure(best: _Candidate, rivals: list[_Candidate], reads: list[str]) -> bool:

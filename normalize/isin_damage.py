@@ -1,18 +1,21 @@
 """How OCR damages an ISIN, and which ISINs a damaged read may have come from."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 
-from normalize.isin_structure import CHARACTERS, LENGTH, country_cost, is_valid_isin, place_cost
+from normalize.isin_structure import CHARACTERS, LENGTH, UNUSUAL, country_cost, is_valid_isin, place_cost
 
 UNRELATED = 7.0
 _STRAY = 4.0
 _DOUBLED = 1.0
 # How much dearer than the plainest reading a candidate may be.
 _REACH = 4.0
+# Some countries let an issuer spell its name in the ISIN, and amid letters an O is what it seems.
+_O_IN_A_NAME = re.compile("[A-NP-Z]O[A-NP-Z]")
 
 # Each pair is what was read, then what was printed.
 _ONE_WAY = {0.5: "O0 l1 lI |1 |I !1 !I i1 Ø0 @0 $S §5 §S", 1.5: "0O g9 q9 b6 $5 €C £E ¢C ]1 ]J ?7 ?2 &8"}
@@ -100,14 +103,17 @@ def _spellings(read: str) -> Iterator[tuple[float, _Places]]:
         first, second = (_PRINTED_AS.get(char, {}) for char in text[:2])
         for country in map("".join, product(first, second)):
             if (cost := country_cost(country)) is not None:
-                places = [_options(country, place, char) for place, char in enumerate(text[2:])]
+                places = [_options(country, place, text) for place in range(LENGTH - 2)]
                 if all(places):
                     yield length_cost + cost + first[country[0]] + second[country[1]], [[(0.0, country)], *places]
 
 
-def _options(country: str, place: int, char: str) -> list[tuple[float, str]]:
-    printed_as = _PRINTED_AS.get(char, {})
-    return sorted((cost + place_cost(country, place, printed), printed) for printed, cost in printed_as.items())
+def _options(country: str, place: int, text: str) -> list[tuple[float, str]]:
+    printed_as = _PRINTED_AS.get(text[place + 2], {})
+    options = {printed: cost + place_cost(country, place, printed) for printed, cost in printed_as.items()}
+    if _O_IN_A_NAME.fullmatch(text[place + 1 : place + 4]) and options["O"] < UNUSUAL:
+        options["O"] = 0.0
+    return sorted((cost, printed) for printed, cost in options.items())
 
 
 def _of_full_length(read: str) -> dict[str, float]:

@@ -99,8 +99,11 @@ def typeset(text: str, look: Look) -> bytes:
     body = ParagraphStyle("body", fontName=look.font, fontSize=look.size, leading=1.22 * look.size, spaceAfter=5)
     item = ParagraphStyle("item", body, leftIndent=16, bulletFontName=look.font, spaceAfter=2)
     story: list[Flowable] = []
-    for columns, group in groupby(map(cells_of, text.strip().splitlines()), key=len):
-        rows = [row for row in group if not re.fullmatch(r"[-:=+ ]*", "".join(row))]
+    lines = text.strip().splitlines()
+    if "" in lines:  # Then empty lines mark the paragraphs, and not every line is one.
+        body.spaceAfter = 0
+    for columns, group in groupby(map(cells_of, lines), key=len):
+        rows = [row for row in group if not re.fullmatch(r"[-:=+ ]{3,}", "".join(row))]
         if columns > 1 and rows:
             story += [Spacer(0, 6), table(rows, look, width), Spacer(0, 12)]
             continue
@@ -114,7 +117,7 @@ def typeset(text: str, look: Look) -> bytes:
             elif line.startswith(("- ", "• ")):
                 story.append(Paragraph(escape(line[2:]), item, bulletText="•"))
             else:
-                story.append(Paragraph(escape(line), body))
+                story.append(Paragraph(escape(line), body) if line else Spacer(0, 7))
     output = io.BytesIO()
     margins = {"leftMargin": MARGIN - 6, "rightMargin": A4[0] - MARGIN - width - 6, "bottomMargin": 90}
     SimpleDocTemplate(output, pagesize=A4, invariant=True, **margins).build(

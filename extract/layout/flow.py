@@ -9,7 +9,7 @@ from extract.layout.grids import find_grids, merge_rules
 from extract.layout.rows import Row, line_pitch, pitch_between, rows_of
 from extract.layout.ruled import TableRow, read_grid
 from extract.layout.sheet import BULLET, Sheet
-from extract.layout.unruled import LOOSER, find_regions, read_region
+from extract.layout.unruled import LOOSER, find_regions, read_region, with_tight_columns_parted
 from extract.layout.wrapping import is_broken_isin, is_value, join_lines
 
 _FULL_LINE_WORDS = 7
@@ -55,6 +55,7 @@ def _blocks(sheet: Sheet, number: int, seen_in_margins: set[str]) -> Iterator[_B
             table_tops.append(grid.ys[0])
             yield _Block(grid.ys[0], table)
     rows = without_furniture(rows_of(pieces), sheet, number, seen_in_margins)
+    rows = with_tight_columns_parted(rows)
     pitch, rules = line_pitch(rows), merge_rules(sheet.level_rules)
     for band in _between(rows, sorted(table_tops)):
         done = 0
@@ -75,15 +76,23 @@ def _between(rows: list[Row], tops: list[float]) -> Iterator[list[Row]]:
 
 def _paragraphs(rows: list[Row], pitch: float) -> list[_Block]:
     blocks: list[_Block] = []
+    margin = max((row.phrases[-1].right for row in rows), default=0)
     for index, row in enumerate(rows):
         words = [piece.word for piece in row.pieces]
         is_list_item = row.is_list_item
         if is_list_item and words[0].text in "Ü§o":  # Symbol fonts' bullets, under the letters that they replace.
             words[0] = replace(words[0], text=BULLET)
-        if not index or is_list_item or pitch_between(rows[index - 1], row) > pitch * LOOSER:
+        if not index or is_list_item or _ends_paragraph(rows[index - 1], row, margin, pitch):
             blocks.append(_Block(row.middle, [], is_list_item))
         blocks[-1].rows.append((tuple(words),))
     return blocks
+
+
+def _ends_paragraph(row: Row, following: Row, margin: float, pitch: float) -> bool:
+    """By a gap, or by a sentence that ends with room to spare for the next word."""
+    last, word = row.phrases[-1].pieces[-1], following.phrases[0].pieces[0]
+    has_room = margin - last.right > word.right - word.left + 6 * row.size
+    return pitch_between(row, following) > pitch * LOOSER or (has_room and last.word.text.endswith("."))
 
 
 def _goes_on(before: _Block, after: _Block) -> bool:

@@ -11,6 +11,7 @@ from extract.document import Box, Word
 from extract.layout.sheet import Piece
 
 _LIST_MARK = re.compile(r"[-–—•·▪■●○◦*>Ü§o]|\(?(?:\d{1,2}|[a-z]|[IVX]{1,4})[.)]")
+_NEW_WORD = re.compile(r"[a-z][A-Z\d]")
 # In line heights, of which a space takes about a quarter.
 _COLUMN_GAP = 0.75
 _SAME_ROW = 0.36
@@ -133,7 +134,8 @@ def _is_letter_spaced(run: list[Piece]) -> bool:
 def _spaced_words(run: list[Piece]) -> list[Piece]:
     gaps = [after.left - before.right for before, after in pairwise(run)]
     space = median(gaps) + 0.16 * run[0].size
-    cuts = [index for index, gap in enumerate(gaps, 1) if gap > space]
+    seams = [before.word.text[-1] + after.word.text[0] for before, after in pairwise(run)]
+    cuts = [index for index, gap in enumerate(gaps, 1) if gap > space or _NEW_WORD.fullmatch(seams[index - 1])]
     return [_fused(run[start:end]) for start, end in pairwise([0, *cuts, len(run)])]
 
 

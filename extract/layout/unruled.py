@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from extract.layout.rows import Row, pitch_between
+from extract.layout.rows import Phrase, Row, pitch_between
 from extract.layout.ruled import TableRow
 from extract.layout.sheet import Piece, Rule
 from extract.layout.wrapping import are_two_values, is_value, join_lines, reads_on
@@ -26,10 +26,32 @@ class Region:
     columns: list[Span]
 
 
+def with_tight_columns_parted(rows: list[Row]) -> list[Row]:
+    """Parts two cells that nearly touch, where the second starts just as a cell of a nearby row does."""
+    parted = list(rows)
+    for index, row in enumerate(rows):
+        nearby = (other for other in rows[max(index - 3, 0) : index + 4] if other is not row)
+        if starts := [phrase.left for other in nearby for phrase in other.phrases[1:]]:
+            phrases = [part for phrase in row.phrases for part in _parted(phrase, starts, row.size)]
+            parted[index] = Row(phrases, row.middle, row.size)
+    return parted
+
+
+def _parted(phrase: Phrase, starts: list[float], size: float) -> list[Phrase]:
+    gaps = [after.left - before.right for before, after in pairwise(phrase.pieces)]
+    wide = max(0.4 * size, 1.4 * min(gaps) if len(gaps) > 3 else 0)
+    cuts = [
+        index
+        for index, gap in enumerate(gaps, 1)
+        if gap > wide and any(abs(phrase.pieces[index].left - start) < 0.2 * size for start in starts)
+    ]
+    return [Phrase(phrase.pieces[start:end]) for start, end in pairwise([0, *cuts, len(phrase.pieces)])]
+
+
 def find_regions(rows: Sequence[Row], pitch: float) -> Iterator[Region]:
     free = index = 0
     while index < len(rows):
-        if len(rows[index].phrases) < 2:
+        if len(rows[index].phrases) < 2 and not _stand_side_by_side(rows[index : index + 2]):
             index += 1
             continue
         region = _grow(rows, index, free, pitch)
@@ -37,27 +59,35 @@ def find_regions(rows: Sequence[Row], pitch: float) -> Iterator[Region]:
         free = index = region.end
 
 
+def _stand_side_by_side(rows: Sequence[Row]) -> bool:
+    if len(rows) < 2 or pitch_between(*rows) >= _OVERLAPPING:
+        return False
+    first, second = sorted((row.phrases[0] for row in rows), key=lambda phrase: phrase.left)
+    return second.left - first.right > second.size
+
+
 def _grow(rows: Sequence[Row], seed: int, free: int, pitch: float) -> Region:
     columns = [(phrase.left, phrase.right) for phrase in rows[seed].phrases]
     start, end = seed, seed + 1
     for index in range(seed + 1, len(rows)):
         row, distance = rows[index], pitch_between(rows[index - 1], rows[index])
-        if distance > _TABLE_ENDS or row.is_list_item or not (widened := _widen(columns, row)):
+        if distance > _TABLE_ENDS or row.is_list_item or not (widened := _widen(columns, row, distance)):
             break
         # A lone phrase at the left belongs to the table only if it hangs on it, or if the table goes on below.
-        if len(row.phrases) > 1 or row.phrases[0].left > widened[0][1] or (end == index and distance < pitch * LOOSER):
+        hangs_on = end == index and distance < pitch * LOOSER
+        if len(row.phrases) > 1 or row.phrases[0].left > widened[0][1] or hangs_on:
             end = index + 1
         columns = widened
     while start > free and pitch_between(rows[start - 1], rows[start]) < pitch * LOOSER:
-        above = rows[start - 1]
-        is_beside = above.phrases[0].left > columns[0][1] or pitch_between(above, rows[start]) < _OVERLAPPING
-        if not is_beside or not (widened := _widen(columns, above)):
+        above, distance = rows[start - 1], pitch_between(rows[start - 1], rows[start])
+        is_beside = above.phrases[0].left > columns[0][1] or distance < _OVERLAPPING
+        if not is_beside or not (widened := _widen(columns, above, distance)):
             break
         start, columns = start - 1, widened
     return Region(start, end, columns)
 
 
-def _widen(columns: list[Span], row: Row) -> list[Span] | None:
+def _widen(columns: list[Span], row: Row, distance: float) -> list[Span] | None:
     """The columns with the row's phrases in them, or None if it does not keep to them."""
     widened = list(columns)
     taken: set[int] = set()
@@ -71,7 +101,7 @@ def _widen(columns: list[Span], row: Row) -> list[Span] | None:
             taken.add(hits[0])
         else:
             widened.append((phrase.left, phrase.right))
-    if len(widened) > len(columns) and len(row.phrases) <= len(columns):
+    if len(widened) > len(columns) and len(row.phrases) <= len(columns) and distance >= _OVERLAPPING:
         return _widen_to_nearest(sorted(widened), columns, row)
     return sorted(widened)
 
