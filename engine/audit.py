@@ -11,6 +11,7 @@ from engine.audit_terms import CODE, audit_terms
 from normalize.formulas import ARITHMETIC, is_sane, r_factor_from_terms, round_half_up
 from normalize.schema import Finding, Notice, PublishedSize, PublishedStrike
 
+OWN_FACTOR = "own_r_factor"
 OUTVOTED_BY = 3  # this many more figures must agree on another factor before the printed one is doubted
 PRECISE = Decimal("0.0001")  # a figure that confines R this narrowly confirms it
 
@@ -80,14 +81,14 @@ def _figures(notice: Notice) -> Iterator[Finding]:
     apart = _products_with_own_factor(figures, wrong)
     for product, factor in apart.items():
         message = f"The figures of {product} agree on an R-factor of their own, about {round_half_up(factor, 6)}."
-        yield Finding(code="published_variant", severity="info", path="/published", message=message)
+        yield Finding(code=OWN_FACTOR, severity="info", path="/published", message=message)
     for figure in wrong:
         if figure.product not in apart:
             yield from _differing(notice, figure, factors[0], exact)
 
 
 def _products_with_own_factor(figures: Sequence[Figure], wrong: Sequence[Figure]) -> dict[str, Decimal]:
-    """A product on a basket that holds the share has another R. Two of its figures must vouch for that."""
+    """A product on a basket that holds the share has another R. Its size and a price or strike must agree on it."""
     suspects = {figure.product for figure in wrong}
     others = _spans([figure for figure in figures if figure.product not in suspects])
     if len(suspects) > 2 or not any(high - low < PRECISE for low, high in others):
@@ -96,7 +97,7 @@ def _products_with_own_factor(figures: Sequence[Figure], wrong: Sequence[Figure]
     for product in sorted(filter(None, suspects)):
         its = [figure for figure in figures if figure.product == product]
         size = next((figure for figure in its if figure.label == "contract size" and figure.after > 0), None)
-        if size is None or len({figure.after for figure in its}) < 2:
+        if size is None or all(figure.product != product or figure.label.endswith("size") for figure in wrong):
             continue
         for before in [size.before] if size.before else rules.STANDARD_SIZES:
             if before > 0 and not _misfits(its, [before / size.after]):

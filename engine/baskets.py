@@ -17,7 +17,7 @@ _COMPOSITION = RequiredInput(
 )
 _FOREIGN = RequiredInput(
     "fx:EURGBP",
-    "or the like, if the leaving share is quoted in another currency; write its price as 226GBX",
+    "or another pair, only if the leaving share is quoted in another currency; write its price as 226GBX",
     "--fx EURGBP=X",
     optional=True,
 )

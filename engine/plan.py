@@ -8,9 +8,9 @@ from math import prod
 from typing import Literal
 
 from engine import rules
-from engine.audit import audit
+from engine.audit import OWN_FACTOR, audit
 from engine.baskets import Baskets, Holding
-from engine.factors import contract_factors
+from engine.factors import checked, contract_factors
 from engine.market import AdjustmentRefusedError, MarketData, Notes, RequiredInput
 from engine.quotes import Quotes, changes_company, home_currency, new_share_isin
 from normalize.formulas import ARITHMETIC, NoFormulaError, is_sane, price_currency, round_half_up
@@ -78,7 +78,12 @@ def _notice_findings(notice: Notice, market: MarketData) -> list[Finding]:
     known = {(finding.code, finding.path) for finding in notice.findings}
     findings = [*notice.findings, *(finding for finding in audit(notice) if (finding.code, finding.path) not in known)]
     settled = "/effective_date" if market.date and notice.effective_date is None else None
-    return [finding for finding in findings if finding.path != settled or finding.severity == "error"]
+    return [
+        # The document is right about such a product, but a book that holds it would be adjusted by the wrong R.
+        finding.model_copy(update={"severity": "warning"}) if finding.code == OWN_FACTOR else finding
+        for finding in findings
+        if finding.path != settled or finding.severity == "error"
+    ]
 
 
 def _refuse_unusable(notice: Notice, market: MarketData, notes: Notes) -> None:
@@ -100,6 +105,8 @@ def _plan(notice: Notice, market: MarketData, notes: Notes) -> Plan:
     baskets = Baskets(notice, market, quotes, notes)
     steps = notice.steps or _implied_steps(notice, market, notes)
     scaling = _follow_baskets(notice, steps, baskets)
+    if scaling and market.r_factor is None:
+        _refuse_unplaced_factor(notice, scaling[0])
     factors = contract_factors(notice, scaling, market, quotes, notes) if scaling else []
     date = _date(notice, market, scaling, notes)
     codes = affected_codes(notice, market)
@@ -115,6 +122,7 @@ def _plan(notice: Notice, market: MarketData, notes: Notes) -> Plan:
     share = new_share_isin(notice) or (None if changes_company(notice) and factors else notice.isin)
     share = notice.isin if status != "adjusted" and not factors else share
     overall = factors[0] if len(factors) == 1 else round_half_up(prod(factors, start=Decimal(1)), 8)
+    checked(overall, "the steps together give")
     return Plan(
         notice=notice,
         products=dict(_products(notice, codes, status, baskets.isin if baskets.holdings else share)),
@@ -165,6 +173,17 @@ def _follow_baskets(notice: Notice, steps: Sequence[Step], baskets: Baskets) -> 
             else:
                 scaling.append(step)
     return scaling
+
+
+def _refuse_unplaced_factor(notice: Notice, step: Step) -> None:
+    published = notice.published
+    changes_contracts = published.contract_sizes or published.strikes or published.settlement_prices
+    if notice.kind == "result" and "spin_off" in notice.actions and step.r_factor and not changes_contracts:
+        raise AdjustmentRefusedError(
+            "this spin-off's result prints an R-factor but no new strikes, sizes or prices, so R may belong to a "
+            f"basket. Adjust by the event's notice, with --r-factor {step.r_factor}; "
+            "give that option here only if strikes and sizes do change."
+        )
 
 
 def _date(notice: Notice, market: MarketData, scaling: Sequence[Step], notes: Notes) -> datetime.date | None:

@@ -99,7 +99,7 @@ class Quotes:
             whose = "the share offered" if changes_company(notice) else "the share distributed"
         unit = ", in pence" if self._likely_currency() == "GBX" else ""
         label = f"closing price of {whose} on the last cum day{unit}"
-        return RequiredInput(f"price:{key}", label, f"--price {key}=X")
+        return RequiredInput(f"price:{key}", label, "--price X" if key == SHARE else f"--price {key}=X")
 
     def priced_terms(self, needed: list[PriceTerm]) -> Terms:
         """The notice's terms with the prices that R needs, where they are known, each with a currency."""
@@ -163,5 +163,5 @@ class Quotes:
             pair = paid_in + quoted if paid_in == "EUR" else quoted + paid_in
         if pair is None:
             return None
-        label = f"{pair[3:]} for one {pair[:3]} on the last cum day; a price can name its currency, as 25.71{pair[3:]}"
+        label = f"{pair[3:]} for one {pair[:3]} on the last cum day; a price may name its currency, as 25.71EUR"
         return RequiredInput(f"fx:{pair}", label, f"--fx {pair}=X")

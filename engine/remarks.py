@@ -1,6 +1,5 @@
 """What can be said about a book's rows. Each kind is reported once, with the rows that it concerns."""
 
-from collections import Counter
 from collections.abc import Iterator
 from enum import Enum
 
@@ -12,6 +11,11 @@ _UNCONFIRMED = "are indicative: they rest on an unconfirmed rule"
 
 class Remark(Enum):
     ALREADY_ADJUSTED = ("already_adjusted", "warning", "The book looks already adjusted for this event")
+    ALREADY_RENAMED = (
+        "already_adjusted",
+        "warning",
+        "The book looks already adjusted, with the new code or underlying",
+    )
     COLLISION = ("strikes_collide", "warning", "Different strikes collide after rounding")
     COLLISIONS_UNCHECKED = ("collisions_unchecked", "info", "There are too many series to compare all their strikes")
     EXPIRED = ("expired", "warning", "Series that expire before the effective date were adjusted all the same")
@@ -44,12 +48,12 @@ class Remark(Enum):
 
 class Remarks:
     def __init__(self) -> None:
-        self._counts: Counter[Remark] = Counter()
+        self._counts: dict[Remark, int] = {}
         self._places: dict[Remark, list[str]] = {}
 
     def add(self, remark: Remark, row: int, detail: str = "", *figures: object) -> None:
         """`detail` is formatted with `figures`, and only for the rows that are named."""
-        count = self._counts[remark] = self._counts[remark] + 1
+        count = self._counts[remark] = self._counts.get(remark, 0) + 1
         if count <= ROWS_NAMED:
             place = f"{row} ({detail.format(*figures)})" if detail else str(row)
             self._places.setdefault(remark, []).append(place)

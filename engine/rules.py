@@ -23,7 +23,9 @@ def adjusted_price(price: Decimal, r_factor: Decimal, decimals: int) -> Decimal:
 
 
 def adjusted_size(size: Decimal, r_factor: Decimal, whole_shares: bool = False) -> Decimal:
-    return _rounded_size(_divide(size, r_factor), whole_shares)
+    quotient = _divide(size, r_factor)
+    # Whole shares come straight from the quotient: 118.4999995 is 118, though it is 118.5000 to four decimals.
+    return _quantize(_quantize(quotient, _UNITS[0]) if whole_shares else quotient, _UNITS[4])
 
 
 def adjusted_lepo_size(
@@ -33,12 +35,7 @@ def adjusted_lepo_size(
     before, after = _subtract(close, strike), _subtract(adjusted_price(close, r_factor, 8), strike)
     if before <= 0 or after <= 0:
         return None
-    return _rounded_size(_divide(_multiply(size, before), after), whole_shares)
-
-
-def _rounded_size(quotient: Decimal, whole_shares: bool) -> Decimal:
-    # Whole shares come straight from the quotient: 118.4999995 is 118, though it is 118.5000 to four decimals.
-    return _quantize(_quantize(quotient, _UNITS[0]) if whole_shares else quotient, _UNITS[4])
+    return adjusted_size(_multiply(size, before), after, whole_shares)
 
 
 def rounding_gain(old_size: Decimal, new_size: Decimal, r_factor: Decimal) -> Decimal:

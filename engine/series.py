@@ -57,17 +57,12 @@ class SeriesAdjuster:
     def __init__(self, plan: Plan, remarks: Remarks, *, marks_lepos: bool = False, has_sizes: bool = True) -> None:
         self._plan, self._remark = plan, remarks.add
         self._marks_lepos, self._has_sizes = marks_lepos, has_sizes
-        self._whole_shares = plan.whole_shares
+        self._whole_shares, self._pence = plan.whole_shares, plan.strikes_in_pence
         self._effective = plan.date.isoformat() if plan.date else ""
         self._strikes: dict[tuple[str, str | None, str | None, int | None], dict[str, Decimal]] = {}
-        self._strikes_compared = 0
-        self._adjusted_sizes = {
-            f"{rules.adjusted_size(size, plan.r_factor, whole).normalize():f}": size
-            for size in rules.STANDARD_SIZES
-            for whole in {False, plan.whole_shares}
-            if plan.factors and plan.r_factor
-        }
-        self._published_payments = {
+        self._room_for_strikes = MAX_STRIKES_COMPARED
+        self._adjusted_sizes = _adjusted_standard_sizes(plan)
+        self._published_payments: dict[tuple[object, ...], Decimal] = {
             (row.product, row.expiry, row.strike, row.call_put): row.amount
             for row in plan.notice.published.equalization_payments
         }
@@ -93,8 +88,9 @@ class SeriesAdjuster:
         if size is not None:
             if not figures.contract_size:
                 raise _refusal(series, "contract_size", f"the size {size:f} would be rounded to 0")
-            if series.version != 0 or not is_option:
-                self._check_unadjusted(series, size)
+            standard = self._adjusted_sizes.get(str(size))
+            if standard and _was_ever_adjusted(series, is_option):
+                self._remark(Remark.ALREADY_ADJUSTED, series.row, "size {} is {} / R", size, standard)
         return figures
 
     def _missing_size(self, series: Series) -> Decimal | None:
@@ -137,7 +133,7 @@ class SeriesAdjuster:
         else:
             decimals = series.strike_decimals
             if decimals is None:
-                decimals = self._strike_decimals(series, strike, figures)
+                decimals = self._unusual_decimals(series, strike, figures) if series.flex or self._pence else 2
             size, new_strike = old_size, strike
             for r_factor in factors:
                 new_strike = rules.adjusted_price(new_strike, r_factor, decimals)
@@ -145,7 +141,8 @@ class SeriesAdjuster:
             if not new_strike:
                 raise _refusal(series, "strike", f"the strike {strike:f} would be rounded to 0")
             figures.strike, figures.contract_size = new_strike, size
-            self._check_collision(product, series, strike, new_strike)
+            if self._room_for_strikes > 0:
+                self._check_collision(product, series, strike, new_strike)
         version = self._missing_version(series, old_size) if series.version is None else series.version
         figures.version = None if version is None else version + len(factors)
         if self._whole_shares and old_size:
@@ -176,14 +173,13 @@ class SeriesAdjuster:
             figures.indicative = True
             self._remark(Remark.EARLY_LEPO, series.row)
 
-    def _strike_decimals(self, series: Series, strike: Decimal, figures: Figures) -> int:
+    def _unusual_decimals(self, series: Series, strike: Decimal, figures: Figures) -> int:
         if series.flex:
             figures.indicative = True
             self._remark(Remark.FLEX_DECIMALS, series.row)
             return 4
-        pence = self._plan.strikes_in_pence
-        if pence and self._is_in_pence(strike):
-            self._remark(Remark.PENCE if pence == "stated" else Remark.LIKELY_PENCE, series.row)
+        if self._is_in_pence(strike):
+            self._remark(Remark.PENCE if self._pence == "stated" else Remark.LIKELY_PENCE, series.row)
             return 0
         return 2
 
@@ -201,7 +197,7 @@ class SeriesAdjuster:
         if self._published_payments and not series.flex:
             month = (series.expiry or "")[:7]
             for code in (product.code, None):
-                published = self._published_payments.get((code, month, series.strike, series.call_put))  # type: ignore[arg-type]
+                published = self._published_payments.get((code, month, series.strike, series.call_put))
                 if published is not None:
                     figures.equalization_payment = published
                     return
@@ -217,27 +213,36 @@ class SeriesAdjuster:
         else:
             figures.equalization_payment = _NO_PAYMENT
 
-    def _check_unadjusted(self, series: Series, size: Decimal) -> None:
-        """A size that is just what this event makes of a standard one suggests that it was applied before."""
-        standard = self._adjusted_sizes.get(str(size).rstrip("0").rstrip(".") if "." in str(size) else str(size))
-        if standard is not None and size != standard and (series.version or size not in _STANDARD_SIZES):
-            self._remark(Remark.ALREADY_ADJUSTED, series.row, "size {} is {} / R", size, standard)
-
     def _check_collision(self, product: ProductPlan, series: Series, old: Decimal, new: Decimal) -> None:
         key = (product.code, series.expiry, series.call_put, series.version)
-        strikes, text = self._strikes.get(key), str(new)
-        other = strikes.get(text) if strikes else None
-        if other is not None:
-            if other != old:
-                self._remark(Remark.COLLISION, series.row, "{} {} and {} become {}", product.code, other, old, new)
-        elif self._strikes_compared < MAX_STRIKES_COMPARED:
-            if strikes is None:
-                strikes = self._strikes[key] = {}
-                self._strikes_compared += 2  # a new table takes the room of two strikes
-            strikes[text] = old
-            self._strikes_compared += 1
-            if self._strikes_compared >= MAX_STRIKES_COMPARED:
+        strikes = self._strikes.get(key)
+        if strikes is None:
+            strikes = self._strikes[key] = {}
+            self._room_for_strikes -= 2  # a new table takes the room of two strikes
+        other = strikes.setdefault(str(new), old)
+        if other is old:
+            self._room_for_strikes -= 1
+            if self._room_for_strikes <= 0:
                 self._remark(Remark.COLLISIONS_UNCHECKED, series.row, "and those after it")
+        elif other != old:
+            self._remark(Remark.COLLISION, series.row, "{} {} and {} become {}", product.code, other, old, new)
+
+
+def _adjusted_standard_sizes(plan: Plan) -> dict[str, Decimal]:
+    """What this event makes of each standard size, in every spelling. A book that holds one may have met it before."""
+    sizes: dict[str, Decimal] = {}
+    for standard in rules.STANDARD_SIZES:
+        for whole_shares in {False, plan.whole_shares} if plan.factors else ():
+            size = rules.adjusted_size(standard, plan.r_factor or Decimal(1), whole_shares)
+            spellings = range(rules.significant_decimals(size), rules.MAX_DECIMALS + 1)
+            sizes |= {f"{size:.{decimals}f}": standard for decimals in spellings if size != standard}
+    return sizes
+
+
+def _was_ever_adjusted(series: Series, is_option: bool) -> bool:
+    if is_option and series.version is not None:
+        return series.version > 0
+    return series.contract_size not in _STANDARD_SIZES
 
 
 def contract_values(plan: Plan, series: Series, figures: Figures) -> tuple[Decimal, Decimal] | None:

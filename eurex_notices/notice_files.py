@@ -87,7 +87,8 @@ def notice_from_json(content: dict[str, Any]) -> Notice:
         first = error.errors()[0]
         pointer = "/" + "/".join(map(str, first["loc"]))
         value = "" if isinstance(first["input"], dict) else f" is {str(first['input'])[:40]!r}"
-        raise UnreadableFileError(f"not a Notice: {pointer}{value}: {first['msg']}") from None
+        cause = "write it as YYYY-MM-DD" if first["type"].startswith("date") else first["msg"]
+        raise UnreadableFileError(f"not a Notice: {pointer}{value}: {cause}") from None
     return notice.model_copy(update={"findings": (*notice.findings, *_slips(fields, notice, ""))})
 
 

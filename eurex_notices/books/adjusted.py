@@ -1,6 +1,6 @@
 """An adjusted book. Rows are worked out as they are asked for, so that memory does not grow with the book."""
 
-from collections import Counter
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -16,6 +16,7 @@ from eurex_notices.books.numbers import written
 from normalize.schema import Finding
 
 PREVIEW_ROWS = 40
+_PRODUCTS_REMEMBERED = 20_000
 _SEVERITIES = ("error", "warning", "info")
 
 # Row number, cells, status, and for an adjusted row its product, its series and its new figures.
@@ -27,7 +28,7 @@ class Pass:
 
     def __init__(self, plan: Plan, book: Book) -> None:
         self.plan, self.book = plan, book
-        self.counts: Counter[Status] = Counter()
+        self.counts: dict[Status, int] = {}
         self.preview: list[Entry] = []
         self.remarks = Remarks()
 
@@ -38,12 +39,16 @@ class Pass:
             plan, self.remarks, marks_lepos="lepo" in columns, has_sizes="contract_size" in columns
         )
         identity = book.cell_getter("product", "underlying_isin")
-        products = self._products()
-        look_up = lru_cache(maxsize=20_000)(lambda texts: self._look_up(products, *texts))
+        known: dict[tuple[str, str], tuple[ProductPlan | None, Remark | None]] = {}
         for number, cells in book.rows():
-            product, remark = look_up(identity(cells))
+            texts = identity(cells)
+            if texts not in known:
+                if len(known) > _PRODUCTS_REMEMBERED:
+                    known.clear()
+                known[texts] = self._look_up(number, cells, *texts)
+            product, remark = known[texts]
             if remark:
-                self.remarks.add(remark, number, "{}", identity(cells)[0])
+                self.remarks.add(remark, number, "{}", texts[0])
             status: Status = product.status if product else "unaffected"
             change = None
             if product and (status == "adjusted" or (status == "close_out" and plan.factors)):
@@ -53,38 +58,37 @@ class Pass:
                     self.remarks.add(Remark.UNREADABLE_EXPIRY, number)
             elif status == "no_open_interest" and book.value(number, cells, "position"):
                 self.remarks.add(Remark.IDLE_POSITION, number)
-            counts[status] += 1
+            counts[status] = counts.get(status, 0) + 1
             entry = (number, cells, status, change)
             if product and len(preview) < PREVIEW_ROWS:
                 preview.append(entry)
             yield entry
 
-    def _products(self) -> dict[str, ProductPlan]:
+    @cached_property
+    def _without_open_interest(self) -> set[str | None]:
         """Open interest is a matter of the whole product: it has none only if each of its rows says 0."""
-        products, book = self.plan.products, self.book
-        if "open_interest" not in book.columns:
-            return products
-        cells_of, idle = book.cell_getter("product", "open_interest"), set(products)
-        code_of = lru_cache(maxsize=20_000)(product_code)
+        book, idle = self.book, set[str | None](self.plan.products)
+        cells_of, code_of = book.cell_getter("product", "open_interest"), lru_cache(_PRODUCTS_REMEMBERED)(product_code)
         for number, cells in book.rows():
             text, interest = cells_of(cells)
-            if code_of(text) in idle and interest != "0" and book.value(number, cells, "open_interest") != 0:
-                idle.discard(code_of(text) or "")
-                if not idle:
-                    break
-        return products | {code: replace(products[code], status="no_open_interest") for code in idle}
+            if interest != "0" and code_of(text) in idle and book.value(number, cells, "open_interest") != 0:
+                idle.discard(code_of(text))
+        return idle
 
     def _look_up(
-        self, products: dict[str, ProductPlan], text: str, underlying: str
+        self, number: int, cells: list[str], text: str, underlying: str
     ) -> tuple[ProductPlan | None, Remark | None]:
         code, underlying, share = product_code(text), underlying.strip().upper(), self.plan.notice.isin
+        products = self.plan.products
         product = products.get(code or "")
+        if product and self.book.value(number, cells, "open_interest") == 0 and code in self._without_open_interest:
+            return replace(product, status="no_open_interest"), None
         if product:
             old = product.change.underlying_isin_old or share
             is_new = bool(old) and underlying == product.underlying_isin != old
-            return product, Remark.ALREADY_ADJUSTED if is_new else None
+            return product, Remark.ALREADY_RENAMED if is_new else None
         if code and any(code == other.change.code_new for other in products.values()):
-            return None, Remark.ALREADY_ADJUSTED
+            return None, Remark.ALREADY_RENAMED
         return None, Remark.UNLISTED if underlying == share else None
 
     def findings(self) -> list[Finding]:
@@ -107,7 +111,7 @@ class AdjustedRow:
     indicative: bool = False  # a figure in it rests on an unconfirmed rule
 
     def to_json(self) -> dict[str, Any]:
-        return {name: _json(value) for name, value in vars(self).items()}
+        return {name: _json(value) for name, value in vars(self).items() if name != "row"}
 
 
 def _json(value: Any) -> Any:
@@ -126,7 +130,7 @@ class Adjustment:
         self.r_factor = finished.plan.r_factor
         self.explanation = finished.plan.explanation
         self.findings = tuple(finished.findings())
-        self.counts = dict(finished.counts)
+        self.counts = finished.counts
         self.preview = [self.row(entry) for entry in finished.preview]  # the first rows of affected products
 
     def entries(self) -> Iterator[Entry]:
@@ -154,6 +158,13 @@ class Adjustment:
 
     def to_json(self) -> dict[str, Any]:
         return self.summary() | {"rows": [row.to_json() for row in self.iter_rows()]}
+
+    def json_parts(self) -> Iterator[str]:
+        """The text of `to_json` piece by piece, so that a large book need not fit in memory."""
+        yield json.dumps(self.summary()).removesuffix("}") + ', "rows": ['
+        for index, row in enumerate(self.iter_rows()):
+            yield (", " if index else "") + json.dumps(row.to_json())
+        yield "]}"
 
     def row(self, entry: Entry) -> AdjustedRow:
         number, cells, status, change = entry

@@ -1,6 +1,7 @@
 """A book of positions: its columns, its way of writing figures and dates, and its rows as series."""
 
 import io
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from decimal import Decimal
@@ -26,6 +27,8 @@ CellValue = Decimal | int | bool | str | None
 
 _HELD_IN_MEMORY = 8_000_000  # bytes; a larger file is opened again for each pass
 _SAMPLE_ROWS = 2000
+_TOTAL = re.compile(r"total|\bsum\b|summe|gesamt", re.IGNORECASE)
+_remembering = lru_cache(maxsize=50_000)
 _SERIES_FIGURES = ("strike", "contract_size", "settlement_price")
 _SERIES_WORDS = ("type", "expiry", "call_put", "version", "lepo", "flex", "strike_decimals", "price_decimals")
 
@@ -89,10 +92,10 @@ class Book:
         order = cache(lambda: date_order or self._order_in_use())
         self._readers: dict[str, Callable[[str], Any]] = {
             "product": product_code,
-            "type": read_type,
-            "expiry": lambda text: read_date(text, order),
-            "call_put": read_call_put,
-            "version": lambda text: self._read_whole(text, 999),
+            "type": _remembering(read_type),
+            "expiry": _remembering(lambda text: read_date(text, order)),
+            "call_put": _remembering(read_call_put),
+            "version": _remembering(lambda text: self._read_whole(text, 999)),
             "lepo": read_flag,
             "flex": read_flag,
             **dict.fromkeys(("strike_decimals", "price_decimals"), lambda text: self._read_whole(text, MAX_DECIMALS)),
@@ -102,7 +105,7 @@ class Book:
         self._keys = self._column_keys()
         self._figure_cells = self.cell_getter(*_SERIES_FIGURES)
         self._word_cells = self.cell_getter(*_SERIES_WORDS)
-        self._words = lru_cache(maxsize=20_000)(self._read_words)
+        self._words = _remembering(self._read_words)
 
     def cell_getter(self, *columns: str) -> Callable[[list[str]], Any]:
         """Picks these columns from a row of `rows()`; an absent one is empty."""
@@ -117,7 +120,8 @@ class Book:
                     continue
                 cells = self._fitted(number, cells)
             if cells != header:
-                yield number, [*cells, ""]
+                cells.append("")
+                yield number, cells
 
     def _fitted(self, number: int, cells: list[str]) -> list[str]:
         if "".join(cells[self._width :]).strip() or len(cells) > (self._longest or len(cells)):
@@ -126,8 +130,8 @@ class Book:
                 "a heading is missing, or a comma in a cell is not quoted"
             )
         cells = (cells + [""] * self._width)[: self._width]
-        strike = self.columns.get("strike")
-        if not cells[self.columns["product"]].strip() and strike is not None and cells[strike].strip():
+        names_series = re.search("[0-9]", "".join(self.cell_getter("strike", "expiry")([*cells, ""])))
+        if names_series and not cells[self.columns["product"]].strip() and not _TOTAL.search(" ".join(cells)):
             raise BookError(f"{self._place(number, 'product')}: the product is empty")
         return cells
 
@@ -195,7 +199,7 @@ class Book:
                     record[key] = self._read(key, text)
                 except CellError:
                     record[key] = text.strip()
-            elif key:
+            elif text.strip() or not key.startswith("("):  # a column without a heading counts only where it is filled
                 record[key] = text.strip() or None
         return record
 
@@ -234,7 +238,7 @@ class Book:
         return any("," in text for _, cells in islice(self.rows(), 50 * _SAMPLE_ROWS) for text in figures(cells))
 
     def _order_in_use(self) -> DateOrder | None:
-        expiry, shown = self.cell_getter("expiry"), lru_cache(maxsize=20_000)(order_shown)
+        expiry, shown = self.cell_getter("expiry"), _remembering(order_shown)
         orders = {shown(expiry(cells)) for _, cells in self.rows()} - {None}
         return orders.pop() if len(orders) == 1 else None
 

@@ -38,8 +38,7 @@ def open_csv(opener: Opener, encoding: str | None) -> Table:
         raise BookError(f"the file is not valid {marked} text; it may be cut short or damaged")
     else:
         encoding = _code_page(opener, sample)
-        message = f"The book is not UTF-8 and was read as {encoding}; --encoding names another code page."
-        findings.append(Finding(code="book_encoding", severity="info", message=message))
+        findings.append(_code_page_finding(sample, encoding))
     text = sample.decode(encoding, "replace")
     if not text.strip():
         raise BookError("the file is empty")
@@ -62,6 +61,14 @@ def open_csv(opener: Opener, encoding: str | None) -> Table:
 
     headings = next(islice(_leniently(text, delimiter), index, None))
     return Table(index + 1, headings, body, delimiter, encoding == "utf-8", tuple(findings))
+
+
+def _code_page_finding(sample: bytes, encoding: str) -> Finding:
+    message = f"The book is not UTF-8 and was read as {encoding}; --encoding names another code page."
+    if sample.decode("utf-8", "ignore").isascii():
+        return Finding(code="book_encoding", severity="info", message=message)
+    message += " Its text seems to be in another or in several, so check the accented letters."
+    return Finding(code="book_encoding", severity="warning", message=message)
 
 
 def _leniently(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -96,7 +103,7 @@ def _survey(opener: Opener, encoding: str) -> bool:
             while chunk := file.read(limits.MAX_LINE_CHARACTERS):
                 lines += chunk.count("\n")
                 if "\0" in chunk:
-                    raise BookError("the file is neither CSV nor XLSX")
+                    raise BookError("the file holds NUL bytes, so it is damaged or neither CSV nor XLSX")
                 if len(chunk) == limits.MAX_LINE_CHARACTERS and "\n" not in chunk:
                     raise BookError(f"a line is longer than the limit of {limits.MAX_LINE_CHARACTERS:,} characters")
                 if lines > limits.MAX_CSV_ROWS + limits.MAX_TITLE_ROWS:

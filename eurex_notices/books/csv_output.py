@@ -1,8 +1,6 @@
 """Writes an adjusted book as CSV, with the delimiter and the decimal mark that it came with."""
 
 import codecs
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -19,7 +17,9 @@ _BATCH_ROWS = 500
 
 def write_csv(plan: Plan, book: Book, entries: Iterable[Entry], file: BinaryIO) -> None:
     delimiter = book.table.delimiter or ","
-    layout = Layout(plan, book, decimal_comma=book.decimal_mark == "," and book.table.delimiter is not None)
+    # Where semicolons are the only clue, a spreadsheet would take a point for a thousands separator.
+    mark = book.decimal_mark or ("," if delimiter == ";" else ".")
+    layout = Layout(plan, book, decimal_comma=mark == "," and book.table.delimiter is not None)
     if not book.table.plain_utf8 or book.table.delimiter != ",":
         file.write(codecs.BOM_UTF8)  # without it, Excel takes the file for its own code page
     file.write(csv_text([layout.headings], delimiter).encode())
@@ -29,7 +29,7 @@ def write_csv(plan: Plan, book: Book, entries: Iterable[Entry], file: BinaryIO) 
 
 
 def csv_text(rows: Sequence[Sequence[str]], delimiter: str = ",") -> str:
-    """Rows of one length. Joining is several times faster than csv.writer, and right if no cell needs care."""
+    """Rows of one length, as csv.writer would write them once formulas are defused, but several times faster."""
     text = "\r\n".join(map(delimiter.join, rows)) + "\r\n"
     is_simple = (
         '"' not in text
@@ -38,9 +38,8 @@ def csv_text(rows: Sequence[Sequence[str]], delimiter: str = ",") -> str:
     )
     if is_simple and not _may_hold_formula(text, delimiter):
         return text
-    buffer = io.StringIO()
-    csv.writer(buffer, delimiter=delimiter).writerows(_defused_columns(rows))
-    return buffer.getvalue()
+    columns = [_escaped(column, delimiter) for column in zip(*rows, strict=True)]
+    return "\r\n".join(map(delimiter.join, zip(*columns, strict=True))) + "\r\n"
 
 
 def _may_hold_formula(text: str, delimiter: str) -> bool:
@@ -54,11 +53,13 @@ def _may_hold_formula(text: str, delimiter: str) -> bool:
     )
 
 
-def _defused_columns(rows: Sequence[Sequence[str]]) -> Iterable[Sequence[str]]:
-    """Looks at a column as a whole first, since formulas are rare and mostly in one column."""
-    columns: list[Sequence[str]] = list(zip(*rows, strict=True))
-    for index, column in enumerate(columns):
-        text = "\r".join(column) + "\r"
-        if text.count("\r") != len(column) or _may_hold_formula(text, "\r"):
-            columns[index] = [defused(cell) for cell in column]
-    return zip(*columns, strict=True)
+def _escaped(column: Sequence[str], delimiter: str) -> Sequence[str]:
+    """Looks at the column as a whole first, since few columns hold anything that needs care."""
+    text = "\r".join(column) + "\r"
+    has_returns = text.count("\r") != len(column)
+    if has_returns or _may_hold_formula(text, "\r"):
+        column = [defused(cell) for cell in column]
+    if has_returns or delimiter in text or '"' in text or "\n" in text:
+        needs_quotes = re.compile(f'["\r\n{delimiter}]').search
+        column = ['"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell for cell in column]
+    return column

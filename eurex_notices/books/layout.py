@@ -92,4 +92,5 @@ class Layout:
 
 
 def _with_comma(figure: Decimal | None) -> str:
-    return written(figure).replace(".", ",")
+    text = str(figure)
+    return (written(figure) if figure is None or "E" in text else text).replace(".", ",")

@@ -16,7 +16,7 @@ NO_HEADER = "no header row was found: a book needs a column headed product, Prod
 class Table:
     header_row: int  # counted from 1, as a spreadsheet shows it
     headings: list[str]
-    body: Callable[[], Iterator[list[str]]]  # the rows below the header, afresh on each call
+    body: Callable[[], Iterator[list[str]]]  # the rows below the header, as new lists on each call
     delimiter: str | None = None  # None for a workbook
     plain_utf8: bool = True
     findings: tuple[Finding, ...] = ()

@@ -75,7 +75,7 @@ def _table(file: BinaryIO, wanted: str | None) -> Table:
         message = f"Only the sheet {books[0].title} is adjusted, not {others}; --sheet picks another."
         findings.append(Finding(code="other_sheets", severity="warning", message=message))
     index = best_header(rows)[1]
-    return Table(index + 1, rows[index], lambda: islice(rows, index + 1, None), findings=tuple(findings))
+    return Table(index + 1, rows[index], lambda: map(list, islice(rows, index + 1, None)), findings=tuple(findings))
 
 
 def _rows(sheet: Any) -> Iterator[list[str]]:

@@ -1,6 +1,5 @@
 """The `adjust` and `export` commands."""
 
-import json
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -123,11 +122,8 @@ def _print(adjustment: "Adjustment", as_json: bool) -> None:
 
         print_adjustment(adjustment)
         return
-    # Row by row, so that a large book need not fit in memory.
-    sys.stdout.write(json.dumps(adjustment.summary()).removesuffix("}") + ', "rows": [')
-    for index, row in enumerate(adjustment.iter_rows()):
-        sys.stdout.write((", " if index else "") + json.dumps(row.to_json()))
-    sys.stdout.write("]}\n")
+    sys.stdout.writelines(adjustment.json_parts())
+    print()
 
 
 def export(
