@@ -56,11 +56,15 @@ def contract_factors(
         return []
     for rule in derived.unconfirmed:
         notes.unconfirmed(rule)
+    terms = notice.terms
+    if terms.subscription_price and terms.regular_dividend and not terms.dividend_disadvantage:
+        message = "The regular dividend is not part of R. If the new shares lack it, it is a dividend_disadvantage."
+        notes.warn("dividend_ignored", message, "/terms/regular_dividend")
     if derived.worthless_rights:
         notes.explanation.append("The rights cost no less than the share, so they are worthless and nothing changes.")
         return []
     checked(derived.r_factor, f"check the prices and their units: {derived.formula} gives")
-    if derived.r_factor < SUSPICIOUS_PAYOUT and notice.terms.ratio is None:
+    if derived.r_factor < SUSPICIOUS_PAYOUT and terms.ratio is None:
         notes.warn("large_payout", "The payout is more than half the price. Check that both are in the same unit.")
     notes.explanation.append(f"R = {derived.formula} = {derived.r_factor:f}")
     return [derived.r_factor]

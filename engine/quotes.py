@@ -131,7 +131,8 @@ class Quotes:
             others = sorted(rated - {paid_in}, key=lambda currency: (currency != home, currency == "EUR", currency))
             return quoted_in(others[0])
         # European companies declare in dollars, but their shares are not quoted in them.
-        if paid_in == "USD" or terms.exchange_rate:
+        may_be_european = home is not None or terms.closing_price is None
+        if (paid_in == "USD" and may_be_european) or terms.exchange_rate:
             return quoted_in(home or "EUR")
         return quoted_in(paid_in)
 
@@ -143,7 +144,7 @@ class Quotes:
         if currency is None or (printed and printed.currency):
             return currency
         message = f"Prices without a currency are taken to be in {currency}; to say otherwise, write one as 25.71EUR."
-        if major_currency(currency) != (home or self._amount_currency()):
+        if major_currency(currency) != (home or self._amount_currency()) or (currency == "USD" and home is None):
             self._notes.warn("currency_assumed", message)
         elif currency == "GBX":
             self._notes.remark("currency_assumed", "Prices without a currency are taken to be in pence.")

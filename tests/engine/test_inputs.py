@@ -50,6 +50,18 @@ DISTRIBUTION = notice("spin_off", terms=terms(ratio="10:1"))
             "0.95000000",
             ["rate_assumed"],
         ),
+        (
+            notice("special_dividend", isin=None, terms=terms(special_dividend="3 USD", closing_price="60")),
+            {},
+            "0.95000000",
+            ["currency_assumed"],
+        ),
+        (
+            notice("rights_issue", terms=terms(ratio="1:1", subscription_price="10", regular_dividend="1")),
+            {"price:": "20"},
+            "0.75000000",
+            ["dividend_ignored"],
+        ),
         (MIXED_OFFER, {f"price:{OTHER}": "1.7072"}, "0.49167108", []),
         (MIXED_OFFER, {f"price:{OTHER}": "1.7072", "price:": "3.5"}, "0.49167108", []),
         (MIXED_OFFER, {"price:": "1.7072"}, "0.49167108", ["price_assumed"]),
