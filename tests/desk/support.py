@@ -5,11 +5,12 @@ import itertools
 import time
 
 from eurex_notices.desk.inbox.folder import Patience
-from eurex_notices.desk.inbox.intake import take_in
+from eurex_notices.desk.inbox.intake import register
 from eurex_notices.desk.inbox.jobs import Reading
 from eurex_notices.desk.inbox.reader import store_reading
 from eurex_notices.desk.inbox.service import InboxOptions
 from eurex_notices.desk.review.workflow import Review
+from eurex_notices.desk.store.files import keep_original
 from eurex_notices.desk.store.records import get_document
 from normalize.schema import Notice
 from tests.desk.stand_ins import read_json
@@ -24,7 +25,7 @@ BOOK = (
     "ZZZ,option,2025-09,P,12.00,0,100,-2\n"
 )
 
-_serial = itertools.count()
+_serial = itertools.count(1)
 
 
 def split(**changes):
@@ -68,16 +69,22 @@ def doubt(path, severity="warning", alternatives=()):
 def put(store, notice, name="notice.txt", text=None):
     """Store `notice` as if it had been read from a file. Returns the document's id."""
     data = (text or notice.model_dump_json()) + " " * next(_serial)
-    document_id = take_in(store, io.BytesIO(data.encode()), name, "reviewer").id
-    read_as(store, document_id, notice, data)
-    return document_id
-
-
-def read_as(store, document_id, notice, text=""):
+    # In one transaction, or a running server's worker would start on it.
     with store.write() as session:
-        document = get_document(session, document_id)
-        document.readings += 1
-        store_reading(session, document, Reading(notice, text, []))
+        document = register(session, keep_original(store.home, io.BytesIO(data.encode())), name, "reviewer")
+        _store(session, document.id, Reading(notice, data, []))
+    return document.id
+
+
+def read_as(store, document_id, notice):
+    with store.write() as session:
+        _store(session, document_id, Reading(notice, "", []))
+
+
+def _store(session, document_id, reading):
+    document = get_document(session, document_id)
+    document.readings += 1
+    store_reading(session, document, reading)
 
 
 def load(store, document_id):

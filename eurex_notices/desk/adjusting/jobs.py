@@ -63,8 +63,8 @@ def write_adjusted(notice: Notice, book: Path, inputs: Mapping[str, str], out: P
                 file.writelines(part.encode() for part in _json_parts(adjustment))
         affected = (entry for entry in adjustment.entries() if entry[2] != "unaffected")
         number = sum(count for status, count in adjustment.counts.items() if status != "unaffected")
-        preview = [adjustment.row(entry).to_json() for entry in islice(affected, min(number, PREVIEW_ROWS))]
-        return adjustment.summary() | {"preview": preview}
+        rows = map(adjustment.row, islice(affected, min(number, PREVIEW_ROWS)))
+        return adjustment.summary() | {"preview": [row.to_json() | {"row": row.row} for row in rows]}
 
 
 def _json_parts(adjustment: Adjustment) -> Iterator[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from eurex_notices.desk.errors import StorageError, TooLargeError
 from eurex_notices.desk.inbox.folder import Fingerprint, InboxFolder
@@ -27,20 +28,21 @@ class Arrival:
 def take_in(store: Store, source: BinaryIO, name: str, actor: str) -> Arrival:
     with store.storage_errors():
         sha256 = keep_original(store.home, source)
-    return _register(store, sha256, display_name(name), actor)
-
-
-def _register(store: Store, sha256: str, name: str, actor: str) -> Arrival:
     with store.write() as session:
-        if known := session.scalar(select(StoredDocument).where(StoredDocument.sha256 == sha256)):
-            record(session, known, actor, "received a duplicate", note=name)
-            return Arrival(known.id, name, duplicate=True)
-        document = StoredDocument(sha256=sha256, file=name, status=Status.READING)
-        session.add(document)
-        session.flush()
-        index_document(session, document)
-        record(session, document, actor, "received", note=name)
-        return Arrival(document.id, name, duplicate=False)
+        return register(session, sha256, name, actor)
+
+
+def register(session: Session, sha256: str, name: str, actor: str) -> Arrival:
+    name = display_name(name)
+    if known := session.scalar(select(StoredDocument).where(StoredDocument.sha256 == sha256)):
+        record(session, known, actor, "received a duplicate", note=name)
+        return Arrival(known.id, name, duplicate=True)
+    document = StoredDocument(sha256=sha256, file=name, status=Status.READING)
+    session.add(document)
+    session.flush()
+    index_document(session, document)
+    record(session, document, actor, "received it", note=name)
+    return Arrival(document.id, name, duplicate=False)
 
 
 class Intake:
@@ -81,7 +83,9 @@ class Intake:
                 sha256 = keep_original(self._store.home, source)
             if Fingerprint.of(path) != mark:
                 return
-            yield _register(self._store, sha256, display_name(path.name), SYSTEM)
+            with self._store.write() as session:
+                arrival = register(session, sha256, path.name, SYSTEM)
             self._not_removable.add((path, mark))
+            yield arrival
         self.folder.remove(path, mark)
         self._not_removable.discard((path, mark))

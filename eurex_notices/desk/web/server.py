@@ -37,13 +37,16 @@ def serve(desk: Desk, host: str, port: int, allowed_hosts: Sequence[str], say: C
     app = create_app(desk, [name, *allowed_hosts], running)
     with desk.store.write() as session:
         secret = new_setup_secret(session)
-    say(f"Review page  {url}")
-    say(f"Inbox        {desk.inbox.intake.folder.path}")
-    say(f"Outbox       {desk.store.home.outbox}")
+    lines = [
+        f"Review page  {url}",
+        f"Inbox        {desk.inbox.intake.folder.path}",
+        f"Outbox       {desk.store.home.outbox}",
+    ]
     if not ip_address(address).is_loopback:
-        say("Other machines can reach the desk over plain HTTP: put a proxy with TLS in front of it.")
+        lines.append("Other machines can reach the desk over plain HTTP: put a proxy with TLS in front of it.")
     if secret:
-        say(f"\nMake the first account with this link, which works once:\n{url}/setup?key={secret}")
+        lines += ["", "Make the first account with this link, which works once:", f"{url}/setup?key={secret}"]
+    say("\n".join(lines))
     config = uvicorn.Config(app, log_level="warning", ws="none", server_header=False, timeout_graceful_shutdown=5)
     uvicorn.Server(config).run([listener])
 

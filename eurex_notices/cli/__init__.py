@@ -1,0 +1,1 @@
+"""The `eurex-notices` command line."""
