@@ -7,7 +7,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 
-from normalize.isin_structure import CHARACTERS, LENGTH, UNUSUAL, country_cost, is_valid_isin, place_cost
+from normalize.isin_structure import (
+    CHARACTERS,
+    LENGTH,
+    UNUSUAL,
+    country_cost,
+    is_valid_isin,
+    lacks_a_leading_zero,
+    place_cost,
+    template_of,
+)
 
 UNRELATED = 7.0
 _STRAY = 4.0
@@ -63,6 +72,9 @@ def origins(read: str) -> Origins:
         for cost, value in _combinations(places, floor + _REACH - base):
             if base + cost < costs.get(value, float("inf")) and is_valid_isin(value):
                 costs[value] = base + cost
+    if len(read) < LENGTH and not lacks_a_leading_zero(read):
+        # Any character may have been lost at any place, so some way to mend it always fits the check digit.
+        return Origins(costs, frozenset())
     return Origins(costs, frozenset(value for value, cost in costs.items() if cost < floor + 0.1))
 
 
@@ -103,14 +115,15 @@ def _spellings(read: str) -> Iterator[tuple[float, _Places]]:
         first, second = (_PRINTED_AS.get(char, {}) for char in text[:2])
         for country in map("".join, product(first, second)):
             if (cost := country_cost(country)) is not None:
-                places = [_options(country, place, text) for place in range(LENGTH - 2)]
+                template = template_of(country, text[2:])
+                places = [_options(template, place, text) for place in range(LENGTH - 2)]
                 if all(places):
                     yield length_cost + cost + first[country[0]] + second[country[1]], [[(0.0, country)], *places]
 
 
-def _options(country: str, place: int, text: str) -> list[tuple[float, str]]:
+def _options(template: str, place: int, text: str) -> list[tuple[float, str]]:
     printed_as = _PRINTED_AS.get(text[place + 2], {})
-    options = {printed: cost + place_cost(country, place, printed) for printed, cost in printed_as.items()}
+    options = {printed: cost + place_cost(template, place, printed) for printed, cost in printed_as.items()}
     if _O_IN_A_NAME.fullmatch(text[place + 1 : place + 4]) and options["O"] < UNUSUAL:
         options["O"] = 0.0
     return sorted((cost, printed) for printed, cost in options.items())

@@ -33,6 +33,7 @@ _NATIONAL_PARTS = {
     "nnwwwwwww": "US CA",
 }
 _TEMPLATES = {country: part for part, countries in _NATIONAL_PARTS.items() for country in countries.split()}
+_FIRST_WITH_LETTERS = {"FR": "14", "NL": "15"}
 
 
 def is_valid_isin(text: str) -> bool:
@@ -49,11 +50,24 @@ def country_cost(country: str) -> float | None:
     return 0.0 if country in _TEMPLATES else 1.5
 
 
-def place_cost(country: str, place: int, char: str) -> float:
-    """How odd `char` is at this place after the country code, counted from 0; the check digit is place 9."""
-    return _CLASSES[(_TEMPLATES.get(country, "*" * 9) + "9")[place]].get(char, FOREIGN)
+def template_of(country: str, national: str) -> str:
+    """The class of character at each place after the country code, the check digit included."""
+    if national[2:4].isdigit() and national[2:4] < _FIRST_WITH_LETTERS.get(country, ""):
+        return "00nnnnnnn9"
+    return _TEMPLATES.get(country, "*" * 9) + "9"
+
+
+def place_cost(template: str, place: int, char: str) -> float:
+    return _CLASSES[template[place]].get(char, FOREIGN)
+
+
+def lacks_a_leading_zero(read: str) -> bool:
+    """Whether the country's ISINs begin with more zeros than this has, which shows where a character was lost."""
+    zeros = _TEMPLATES.get(read[:2], "").count("0")
+    return not read[2:].replace("O", "0").startswith("0" * zeros)
 
 
 def oddness(value: str) -> float:
     """The cost of the least likely character of a twelve-character ISIN."""
-    return max(place_cost(value[:2], place, char) for place, char in enumerate(value[2:]))
+    template = template_of(value[:2], value[2:])
+    return max(place_cost(template, place, char) for place, char in enumerate(value[2:]))

@@ -7,6 +7,8 @@ from extract.mentions.names import name_from
 from extract.mentions.sentences import Sentence, any_has
 from extract.mentions.tokens import Token, Tokens, at, join
 
+_STATUSES = ("cancelled", "postponed")
+
 
 @dataclass(frozen=True)
 class Naming:
@@ -57,10 +59,17 @@ def read_statuses(sentences: Sequence[Sentence]) -> Iterator[Naming]:
         ):
             continue
         for index, token in enumerate(sentence.tokens):
-            for status in ("cancelled", "postponed"):
+            for status in _STATUSES:
                 denied = any_has(sentence.before(index, 2), "negation")
-                if token.has(status) and not denied and _concerns_event(sentence.tokens, index, status):
+                if token.has(status) and not denied and _concerns_event(sentence, index, status):
                     yield Naming(status, token, update=sentence.update)
+
+
+def read_headline_statuses(headline: Tokens) -> Iterator[Naming]:
+    """`Rights Issue - Postponement`."""
+    for index, token in enumerate(headline):
+        if at(headline, index - 1).kind in ("bullet", "mark") and at(headline, index + 1).kind != "word":
+            yield from (Naming(status, token) for status in _STATUSES if token.has(status))
 
 
 def read_exceptions(sentences: Sequence[Sentence]) -> Iterator[Token]:
@@ -82,8 +91,10 @@ def _is_inverted_condition(tokens: Tokens) -> bool:
     return verb_first and not at(words, 0).has("date.decoy") and any(token.text == "," for token in words)
 
 
-def _concerns_event(tokens: Tokens, index: int, status: str) -> bool:
-    for _, token in sorted(enumerate(tokens), key=lambda place: abs(place[0] - index)):
+def _concerns_event(sentence: Sentence, index: int, status: str) -> bool:
+    """By the nearest thing that it could be said of, in its own clause first."""
+    tokens, clause = sentence.tokens, sentence.clause(index)
+    for place, token in sorted(enumerate(tokens), key=lambda entry: (entry[1] not in clause, abs(entry[0] - index))):
         is_date = status == "postponed" and token.has("date.ex", "label.date")
         if (
             is_date
@@ -94,7 +105,8 @@ def _concerns_event(tokens: Tokens, index: int, status: str) -> bool:
         if token.has("routine", "series", "expiry", "share", "contract", "entitlement", "date.decoy") or token.tagged(
             "type"
         ):
-            if token.has("date.decoy") and token.text.islower():
+            is_object = token.has("share") and any(t.tagged("action") for t in sentence.before(place, 2))
+            if is_object or (token.has("date.decoy") and token.text.islower()):
                 continue
             return False
     return False

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from extract.document import Document
-from extract.mentions.actions import Naming, read_actions, read_exceptions, read_methods, read_statuses
+from extract.mentions.actions import (
+    Naming,
+    read_actions,
+    read_exceptions,
+    read_headline_statuses,
+    read_methods,
+    read_statuses,
+)
 from extract.mentions.amounts import AmountMention, read_amounts
 from extract.mentions.baskets import (
     Composition,
@@ -101,7 +108,7 @@ def gather(document: Document) -> Mentions:
         headline_actions=list(read_actions(headline)),
         prose_actions=[naming for s in sentences if not s.has("aside") for naming in read_actions(s.tokens)],
         methods=list(read_methods(headed)),
-        statuses=list(read_statuses(headed)),
+        statuses=[*read_statuses(headed), *read_headline_statuses(headline)],
         exceptions=list(read_exceptions(sentences)),
         effective_dates=list(read_effective_dates(sentences)),
         ratios=list(read_ratios(headed, name)),

@@ -70,7 +70,9 @@ def _update_headings(tokens: Tokens) -> Iterator[tuple[int, Token]]:
 def _starts_sentence(tokens: Tokens, index: int) -> bool:
     token, before = tokens[index], tokens[index - 1]
     if token.kind == "bullet":
-        return token.starts_line or before.text in (".", ":") or at(tokens, index + 1).text[:1].isupper()
+        after = at(tokens, index + 1).text
+        is_operator = before.kind == "number" and len(after) <= 2  # 0.2 * S
+        return token.starts_line or before.text in (".", ":") or (after[:1].isupper() and not is_operator)
     if before.text in (";", "!", "?") or opens_sentence(before, token):
         return True
     if token.text[0].isupper() and before.kind == at(tokens, index - 2).kind == "number":

@@ -64,7 +64,7 @@ def whiten(scan: Pixels) -> Pixels:
     reach = max(max(scan.shape) / 150, 9)
     scan = _without_dark_bars(scan, reach)
     paper = cv2.morphologyEx(cv2.blur(scan, (3, 3)), cv2.MORPH_CLOSE, kernel(reach, reach))
-    return cv2.divide(scan, cv2.max(paper, 110), scale=WHITE * 1.04)  # type: ignore[call-overload,no-any-return]
+    return cv2.divide(scan, cv2.max(paper, 110), scale=WHITE * 1.04)
 
 
 def _is_speckled(scan: Pixels) -> bool:

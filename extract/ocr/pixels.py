@@ -39,11 +39,11 @@ class Blots:
 
     @property
     def right(self) -> Pixels:
-        return np.add(self.left, self.width)  # type: ignore[no-any-return]
+        return np.add(self.left, self.width)
 
     @property
     def bottom(self) -> Pixels:
-        return np.add(self.top, self.height)  # type: ignore[no-any-return]
+        return np.add(self.top, self.height)
 
     def letters(self) -> "Blots":
         """Those that could be letters at any usual size and resolution."""
