@@ -8,13 +8,15 @@ from extract.mentions.gather import Mentions, gather
 from extract.mentions.tokens import Token
 from normalize.actions import choose_actions
 from normalize.basket import BasketReader
-from normalize.identifiers import Codes, Isins
+from normalize.codes import Codes
+from normalize.identifiers import Isins
 from normalize.identity import Identity, read_identity
 from normalize.ledger import Ledger
+from normalize.names import clean_name, record_name
 from normalize.numbers import AS_DIGITS, NumberReader
-from normalize.products import code_tokens, read_products, read_successors
+from normalize.products import read_products, read_successors
 from normalize.published import read_not_adjusted, read_published
-from normalize.reference import clean_name, read_reference_changes, table_cells
+from normalize.reference import read_reference_changes, table_cells
 from normalize.schema import Action, Language, Notice, Published, Terms
 from normalize.second_reads import warn_of_disputes
 from normalize.steps import choose_method, read_steps
@@ -89,7 +91,7 @@ def _corporate_action(
     mentions: Mentions, actions: dict[Action, Token], language: Language, known_isins: Collection[str], ledger: Ledger
 ) -> Notice:
     numbers = NumberReader(mentions.tokens, language)
-    isins, codes = Isins(mentions, known_isins, ledger), Codes(code_tokens(mentions), ledger)
+    isins, codes = Isins(mentions, known_isins, ledger), Codes(mentions, ledger)
     timing = read_timing(mentions, ledger)
     company = _company(mentions, ledger)
     successors = read_successors(mentions, codes, numbers, ledger)
@@ -147,8 +149,9 @@ def _has_final_price(mentions: Mentions, terms: Terms) -> bool:
 def _company(mentions: Mentions, ledger: Ledger) -> str | None:
     if mentions.company is None:
         return None
-    name = clean_name(mentions.company.name)
-    ledger.cite("/company", mentions.company.name)
+    name = record_name(ledger, "/company", mentions.company.name)
+    if mentions.header.is_form and not mentions.header.values.get("action", name):
+        ledger.warn("ambiguous", "/company", "The label above has no value, so the two values may have run together.")
     if mentions.company.rival:
         rival = clean_name(mentions.company.rival)
         ledger.warn("ambiguous", "/company", f"The contracts affected may be those on {name} or on {rival}.", [rival])

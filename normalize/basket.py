@@ -9,8 +9,9 @@ from extract.mentions.names import name_words, same_company
 from extract.mentions.tokens import Token
 from normalize.identifiers import Isins
 from normalize.ledger import Ledger
+from normalize.names import record_name
 from normalize.numbers import NumberReader
-from normalize.reference import Cells, clean_name
+from normalize.reference import Cells
 from normalize.schema import Basket, Component
 
 
@@ -41,11 +42,9 @@ class BasketReader:
         components = []
         for index, (mention, token) in enumerate(zip(listed, tokens, strict=True)):
             place = f"{path}/components/{index}"
-            if mention.name:
-                self.ledger.cite(f"{place}/name", mention.name)
             components.append(
                 Component(
-                    name=clean_name(mention.name) if mention.name else None,
+                    name=record_name(self.ledger, f"{place}/name", mention.name) if mention.name else None,
                     isin=self.isins.record(f"{place}/isin", token) if token else None,
                     quantity=self._quantity(mention, f"{place}/quantity"),
                 )

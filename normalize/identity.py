@@ -11,7 +11,8 @@ from extract.mentions.tokens import Token
 from normalize.election import Candidate, elect
 from normalize.identifiers import Isins
 from normalize.ledger import Ledger
-from normalize.reference import Cells, clean_name
+from normalize.names import clean_name, record_name
+from normalize.reference import Cells
 from normalize.schema import Action
 
 # Eurex gives the dividends behind a dividend future an ISIN of their own.
@@ -50,9 +51,9 @@ def read_identity(
         ledger.uncorroborated.pop("/new_isin", None)
         isins.record("/new_isin", election.options[0].token)
     name = _new_name(mentions, shares, company) or _other_name(mentions, actions, company, ledger)
-    if name:
-        ledger.cite("/new_name", name)
-    return Identity(isin, election.value if election else None, clean_name(name) if name else None)
+    return Identity(
+        isin, election.value if election else None, record_name(ledger, "/new_name", name) if name else None
+    )
 
 
 def _underlying(cells: Cells, isins: Isins) -> str:

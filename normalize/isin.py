@@ -148,4 +148,5 @@ def _is_sure(best: _Candidate, rivals: list[_Candidate], reads: list[str]) -> bo
     if best.reads == 1 and len(reads[0]) != LENGTH and len(reads) == 1:
         # Where a character was added or dropped there are many ways to mend it, so one will fit by chance.
         return all(rival.cost - best.cost >= _CLEAR_LEAD for rival in rivals) and _excess(reads[0], best.value) <= 2
-    return 2 * best.reads >= len(reads) and not any(rival.reads >= best.reads for rival in rivals)
+    backing = max(best.reads, reads.count(best.value))
+    return 2 * backing >= len(reads) and not any(rival.reads >= backing for rival in rivals)

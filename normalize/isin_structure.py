@@ -25,12 +25,12 @@ _CLASSES = {
 }
 _NATIONAL_PARTS = {
     "000wwwwww": "DE XC",
-    "00sssssss": "GB IE JE GG IM",
+    "00ssssssn": "GB IE JE GG IM",
     "00nnnxxxx": "FR NL",
     "00xxxxxxx": "AT",
     "9nnnnnnnn": "BE CH DK FI IT LI LU NO SE CZ HU XS",
     "9nnnnnnww": "ES",
-    "nnwwwwwww": "US CA",
+    "nnwwwwwwn": "US CA",
 }
 _TEMPLATES = {country: part for part, countries in _NATIONAL_PARTS.items() for country in countries.split()}
 _FIRST_WITH_LETTERS = {"FR": "14", "NL": "15"}

@@ -20,6 +20,9 @@ class Ledger:
     def raw(self, token: Token) -> str:
         return " ".join(self.document.text[token.start : token.end].split())
 
+    def is_scanned(self, token: Token) -> bool:
+        return any(placed.page.ocr for placed in self.document.words_in(token.start, token.end))
+
     def cite(self, path: str, token: Token, how: How = "read", note: str | None = None) -> None:
         words = self.document.words_in(token.start, token.end)
         page = words[0].page if words else None

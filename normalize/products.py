@@ -1,7 +1,6 @@
 """The affected products and their successors."""
 
 import re
-from collections.abc import Iterator
 from typing import cast
 
 from rapidfuzz.distance import Hamming
@@ -9,21 +8,14 @@ from rapidfuzz.distance import Hamming
 from extract.mentions.gather import Mentions
 from extract.mentions.products import ProductMention
 from extract.mentions.table_rows import Row
-from extract.mentions.tokens import Token
-from normalize.identifiers import Codes, Isins
+from normalize.codes import Codes
+from normalize.identifiers import Isins
 from normalize.ledger import Ledger
 from normalize.numbers import NumberReader
 from normalize.schema import Product, ProductType, Successor
 
 # Eurex's codes for dividend and tracking futures, which prose also calls plain futures.
 _SPECIAL_FUTURE = re.compile(r"[A-Z]\d[A-Z\d]{2}|1[A-Z\d]{3}")
-
-
-def code_tokens(mentions: Mentions) -> Iterator[Token]:
-    yield from (code for code, _ in mentions.header.products)
-    for row in mentions.tables.rows:
-        yield from (code for column, cell in row.items() if column.content == "code" for code in cell)
-    yield from (token for token in mentions.tokens if token.is_code)
 
 
 def read_products(

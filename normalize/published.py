@@ -8,7 +8,7 @@ from extract.mentions.gather import Mentions
 from extract.mentions.results import ResultRow
 from extract.mentions.tokens import Token
 from extract.mentions.vocabulary import vocabulary
-from normalize.identifiers import Codes
+from normalize.codes import Codes
 from normalize.ledger import Ledger
 from normalize.numbers import AS_DIGITS, NumberReader
 from normalize.schema import Published

@@ -1,14 +1,15 @@
 """Table rows → changes of reference data."""
 
-import re
 from collections.abc import Iterator
 
 from extract.mentions.gather import Mentions
 from extract.mentions.headings import Column
 from extract.mentions.table_rows import Row
 from extract.mentions.tokens import Token, join
-from normalize.identifiers import Codes, Isins
+from normalize.codes import Codes
+from normalize.identifiers import Isins
 from normalize.ledger import Ledger
+from normalize.names import record_name
 from normalize.schema import ReferenceChange
 
 Cells = dict[str, Token]
@@ -38,11 +39,6 @@ def _ages(column: Column) -> tuple[str, ...]:
     return ("new",) if column.content == "name" and column.age is None else ("old", "new")
 
 
-def clean_name(token: Token) -> str:
-    """On one line, without the space that wrapping leaves at a hyphen."""
-    return re.sub(r"(?<=\w)(?: -|- )(?=[A-ZÄÖÜ])", "-", " ".join(token.text.replace("|", " ").split())).strip(" ,;:")
-
-
 def read_reference_changes(
     rows: list[Cells], unread: list[Token], isins: Isins, codes: Codes, ledger: Ledger
 ) -> tuple[ReferenceChange, ...]:
@@ -57,8 +53,7 @@ def read_reference_changes(
         for name, token in cells.items():
             path = f"/reference_changes/{len(changes)}/{name}"
             if name.startswith("name"):
-                ledger.cite(path, token)
-                values[name] = clean_name(token)
+                values[name] = record_name(ledger, path, token)
             else:
                 values[name] = (codes if name.startswith("code") else isins).record(path, token)
         changes.append(ReferenceChange(**values))

@@ -8,6 +8,9 @@ from extract.mentions.tokens import Token
 from normalize.ledger import Ledger
 from normalize.numbers import AS_DIGITS
 
+# Torn between a digit and a letter, Tesseract writes both.
+_TORN = re.compile(r"(1(?=[Il])|0(?=O))[IlO]")
+
 
 def rereads_of(document: Document, token: Token) -> list[str]:
     """The token as each further read has it, where that can be told from the rest of its word."""
@@ -47,5 +50,9 @@ def _dissent(placed: PlacedWord) -> list[str]:
 def _essence(word: str) -> str:
     """What matters of a word: no punctuation around it, and in a figure no difference of O and 0, comma and point."""
     core = re.sub(r"^[\W_]+|[\W_]+$", "", word).replace(",", ".").replace(" ", "")
-    as_figure = core.translate(AS_DIGITS)
-    return as_figure if re.fullmatch(r"[\d.:/]+", as_figure) and any(char.isdigit() for char in core) else core.upper()
+    as_figure = _TORN.sub(r"\1", core).translate(AS_DIGITS)
+    return (
+        as_figure
+        if re.fullmatch(r"[\d.:/]+", as_figure) and any(char.isdigit() for char in core)
+        else core.replace("l", "I").upper()
+    )

@@ -16,6 +16,7 @@ _CONTENT = re.compile(
     r"\b[A-Z]{2}[A-Z\d]{9}\d\b|\d[.,]\d\d|\b\d{1,2}\.? [A-Z][a-zä]+ \d{4}|[A-Z][a-z]+ \d{1,2}, \d{4}|\d/\d\d?/\d"
     r"|\b(?:Contact|Kontakt|ISIN|EUR|CHF|USD|GB[PXp])\b|(?i:circular|rundschreiben|corporate action|kapitalma)"
 )
+_PHONE = re.compile(r"\d\d-\d\d-\d{3}-[\d .,]*")
 _PAGE_LABEL = re.compile(r"(?i)(?:page|seite) ?[\d|lI]+(?: ?(?:of|von|/) ?\d+)?")
 _BARE_NUMBER = re.compile(r"[-–]? ?(\d+) ?(?:[-–]|(?:of|von|/|\|) ?\d+)?")
 _SMALL_PRINT = 0.87
@@ -138,4 +139,4 @@ def _address_signs(phrases: Sequence[Phrase]) -> int:
 def _is_content(phrase: Phrase) -> bool:
     text = phrase.text
     is_sentence = len(phrase.pieces) > _LONGEST_ADDRESS_LINE or (len(phrase.pieces) > 4 and text.endswith("."))
-    return bool(_CONTENT.search(text)) or (is_sentence and len(_ADDRESS.findall(text)) < 2)
+    return bool(_CONTENT.search(_PHONE.sub("", text))) or (is_sentence and len(_ADDRESS.findall(text)) < 2)

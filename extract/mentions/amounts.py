@@ -78,7 +78,14 @@ def _is_aside(sentence: Sentence, index: int) -> bool:
     )
     of_bonds = any_has(sentence.clause(index) if sentence.has("share") else tokens, "other_security")
     is_total = at(tokens, index + 1).has("magnitude") or _MILLIONS.search(tokens[index].text) is not None
-    return is_total or is_net or restated or of_bonds
+    return is_total or is_net or restated or of_bonds or _is_par_value(sentence, index)
+
+
+def _is_par_value(sentence: Sentence, index: int) -> bool:
+    """`shares of 10 pence each`, also of `11 1/9 pence`."""
+    lead = [token for token in sentence.before(index, 5) if token.kind != "number" and token.text != "/"]
+    is_of_shares = at(lead, len(lead) - 1).text == "of" and at(lead, len(lead) - 2).has("share")
+    return is_of_shares and at(sentence.tokens, index + 1).text == "each"
 
 
 def _closing_prices(sentence: Sentence) -> Iterator[tuple[int, AmountMention]]:

@@ -35,7 +35,7 @@ from extract.mentions.successors import SuccessorMention, read_successors
 from extract.mentions.tables import Tables, read_changes_in_prose, read_tables
 from extract.mentions.tagging import tag
 from extract.mentions.title import Dateline, Title, read_dateline, read_title
-from extract.mentions.tokens import Token, Tokens, join, tokenize
+from extract.mentions.tokens import Token, Tokens, at, join, tokenize
 from extract.mentions.vocabulary import vocabulary
 
 
@@ -145,10 +145,15 @@ def _adjusted_codes(sentences: Sequence[Sentence]) -> set[str]:
 
 
 def _mark_listed_codes(header: Header, tables: Tables, body: Tokens) -> set[str]:
-    """A code in the header or a table is one in prose too, even if it is otherwise a word, as ADR is."""
+    """A code in the header or a table is one in prose too, even if it is otherwise a word, as ADR is.
+
+    So is the option in `the option (ADR) and the future (ADRF)`.
+    """
     cells = (cell for row in tables.rows for column, cell in row.items() if column.content == "code")
     listed = {code.text for code, _ in header.products} | {code.text for cell in cells for code in cell}
-    for token in body:
-        if token.text in listed and token.kind == "word" and not token.tags:
+    stems = {token.text[:-1] for token in body if token.is_code and len(token.text) == 4}
+    for index, token in enumerate(body):
+        is_option = token.text in stems and at(body, index - 1).text == "(" and at(body, index - 2).has("type.option")
+        if (token.text in listed or is_option) and token.kind == "word" and not token.tags:
             token.tags = frozenset({"listed_code"})
     return listed

@@ -111,7 +111,7 @@ def _column_of_cell(stems: Phrase) -> Column:
         content = "product_isin" if contents else "underlying_isin"
     elif content == "code" and len(stems) > 1 and not ages and stems not in columns:
         content = "other"
-    return Column(content, "both" if len(ages) > 1 else next(iter(ages), None))
+    return Column(content, "both" if len(ages) > 1 or (ages and "/" in stems) else next(iter(ages), None))
 
 
 def _is_sound(layout: Layout) -> bool:

@@ -10,7 +10,7 @@ from extract.mentions.vocabulary import vocabulary
 
 _LONGEST = 9
 _ADJECTIVE_ENDINGS = ("e", "en", "er", "em", "s", "t", "al", "ic", "y", "or", "an", "d", "ig", "ch")
-_INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
+_INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-HJ-Z][a-z]{2})")
 _NEVER_IN_A_NAME = frozenset(
     """function share entitlement holders target company contract basket size series eurex result page_title circular
     r_factor form_title update code successor adjusted lepo version ratio subscription_ratio new_name new_isin
@@ -137,4 +137,5 @@ def same_company(one: str, other: str) -> bool:
 
 
 def _same_word(one: str, other: str) -> bool:
+    one, other = one.replace("rn", "m"), other.replace("rn", "m")
     return one == other or Levenshtein.distance(one, other) <= (min(len(one), len(other)) - 1) // 5

@@ -17,7 +17,7 @@ _ROW = re.compile(
     r"|(?P<price>(?P<price_code>C)?(?P<price_expiry>E)(?P<price_before>[vnf])>(?P<price_after>[vnf]))"
     r"|(?P<series>(?P<strike_before>[vnf])(?P<strike_version_before>v)>(?P<strike_after>[vnf])(?P<strike_version_after>v)(?!>))"
     rf"|(?P<size>{_SIDE.format('before')}>{_SIDE.format('after')}(?:V(?P<last_version>v)(?!L?Z?[vnf]))?)"
-    r"|(?P<new_size>(?<=[ZCL])(?:V(?P<only_version>v))?(?P<only>[nf])(?![>v]))"
+    r"|(?P<new_size>(?<=[ZCL])(?:V(?P<only_version>v))?(?P<only>[nf])(?![>vf]))"
 )
 _NUMBER_GROUPS = {
     "payment": {"strike": "strike", "amount": "amount", "call_put": "call_put", "payment_expiry": "expiry"},
@@ -115,8 +115,8 @@ def _is_filler(tokens: Tokens, index: int) -> bool:
 def _symbol(token: Token) -> str:
     if token.kind == "number":
         return "f" if not token.text.isalnum() else "v" if len(token.text) <= 2 else "n"
-    if token.kind == "arrow" or token.text == "=":
-        return ">" if token.kind == "arrow" else "="
+    if token.kind == "arrow" or token.text in ("=", ">"):
+        return "=" if token.text == "=" else ">"
     if token.kind == "expiry" or (token.kind == "date" and len(token.parts) == 2):
         return "E"
     if token.text in ("C", "P", "Call", "Put"):

@@ -68,7 +68,8 @@ class Lexicon:
         if len(word) < 3 or (word.isupper() and len(word) < 6):
             return UNKNOWN
         shape = _shape(plain)
-        for candidate in (shape, _shape(stem(_TRANSCRIBED_UMLAUT.sub(r"\1", fold(word)))), stem(_shape(fold(word)))):
+        whole = _shape(fold(word))
+        for candidate in (whole, shape, _shape(stem(_TRANSCRIBED_UMLAUT.sub(r"\1", fold(word)))), stem(whole)):
             if candidate in self._by_shape:
                 return self._by_shape[candidate]
         if len(shape) >= 8:

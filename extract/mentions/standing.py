@@ -32,6 +32,6 @@ def standing(sentence: Sentence, start: int, end: int) -> Standing:
         for index, token in enumerate(tokens[end : end + 5], end)
     )
     changes = sentence.has("revised", "postponed")
-    superseded = any_has(lead, "superseded", "aside") or cited_after or (moved and changes)
+    superseded = any_has(lead, "superseded", "aside") or cited_after or (moved and (changes or kind == "money"))
     replaces_next = at(tokens, end).has("superseded") and not cited_after
     return Standing(sentence.update, superseded, (changes or replaces_next) and not superseded)

@@ -81,7 +81,9 @@ def _is_new_code(sentence: Sentence, index: int, current: Collection[str], compa
     token, after = sentence.tokens[index], at(sentence.tokens, index + 1)
     if not token.is_code or after.has("legal_form", "share") or after.gap == "-":
         return False
-    if any_has(sentence.before(index, 1), "code"):
+    tokens = sentence.tokens
+    in_brackets = at(tokens, index - 1).text == "(" and product_type(at(tokens, index - 2))
+    if any_has(sentence.before(index, 1), "code") or (in_brackets and any_has(sentence.before(index - 2, 1), "new")):
         return True
     return token.text not in current and token.text.casefold() not in name_words(company) and len(token.text) > 2
 
@@ -145,9 +147,10 @@ def _is_called_new(tokens: Tokens, index: int) -> bool:
 
 
 def _is_denied(sentence: Sentence, index: int) -> bool:
-    return any_has(sentence.clause(index), "negation", "not_adjusted") and not any(
-        t.kind == "number" for t in sentence.clause(index)
-    )
+    """`on the share without X` denies nothing."""
+    clause = sentence.clause(index)
+    words = [token for token in clause if token.text not in ("without", "ohne")]
+    return any_has(words, "negation", "not_adjusted") and not any(token.kind == "number" for token in clause)
 
 
 def _share_out(places: list[int], nouns: list[int], tokens: Tokens) -> list[Token | None]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from extract.mentions.names import name_until
+from extract.mentions.names import name_from, name_until
 from extract.mentions.sentences import any_has, opens_sentence
 from extract.mentions.tokens import Token, Tokens, at
 
@@ -103,10 +103,18 @@ def _end_of_subject(tokens: Tokens, start: int) -> int:
         if is_label or at(tokens, index + 1).kind == "expiry":
             return index
         joined = before.has("function", "target") or before.kind in ("mark", "bullet") or token.kind != "word"
-        fresh = token.text[0].isupper() and not joined and not token.tagged("action")
+        fresh = token.text[0].isupper() and not joined and not token.tagged("action") and not _ends_name(tokens, index)
         if token.text == "." or (fresh and (_names_action(before) or token.starts_line)):
             return index
     return limit
+
+
+def _ends_name(tokens: Tokens, index: int) -> bool:
+    """Whether a line holds only the rest of a name in which the title wrapped."""
+    end = index + len(name_from(tokens, index))
+    return (
+        end > index and tokens[end - 1].has("legal_form") and at(tokens, end).starts_line and not tokens[index - 1].tags
+    )
 
 
 def read_dateline(tokens: Tokens, title: Title) -> Dateline:

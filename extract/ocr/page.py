@@ -11,6 +11,7 @@ from PIL.Image import Image
 
 from extract.document import Word
 from extract.layout.sheet import BULLET, Piece, Rule, Sheet, line_of_type
+from extract.ocr.accents import with_accents
 from extract.ocr.cleaning import Straightened, straighten
 from extract.ocr.engines import Engine, OcrFailedError, choose_engine
 from extract.ocr.rereading import reread
@@ -62,7 +63,7 @@ def _read(page: Straightened, engine: Engine, deadline: float) -> Sheet:
     if sum(map(len, lines)) > 30 and confidence_of(lines) < _LEGIBLE:
         raise OcrFailedError("the scan is too poor to read; scan it again at 200 dpi or more")
     lines = reread([line for line in lines if line and not _is_noise(line)], attempt.reader, language)
-    return _sheet(attempt, lines)
+    return _sheet(attempt, with_accents(lines, attempt.reader, language))
 
 
 def _attempt(page: Straightened, engine: Engine, deadline: float) -> _Attempt:

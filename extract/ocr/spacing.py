@@ -17,11 +17,15 @@ _GAPS_TRIED = 6
 _GAP_WORTH = 14
 
 
+def width_of(char: str) -> float:
+    return _WIDTHS.get(char, _USUAL_WIDTH)
+
+
 def inks_of(texts: Sequence[str], strip: Strip) -> list[Strip]:
     """Cuts the strip at the gaps that are widest and leave each word about the room that its letters need."""
     if len(texts) < 2:
         return [strip] * len(texts)
-    needs = [sum(_WIDTHS.get(char, _USUAL_WIDTH) for char in text) for text in texts]
+    needs = [sum(map(width_of, text)) for text in texts]
     space, left, right, gaps = _WIDTHS[" "], strip.left, strip.right, strip.gaps()
     unit = (right - left) / (sum(needs) + space * (len(needs) - 1))
     # Each path is its cost, and the gaps at which it has cut so far.

@@ -11,6 +11,8 @@ from extract.ocr.spacing import inks_of
 from extract.ocr.strips import Cut, Strip
 
 FIRST_CUT = Cut(tail=0.15)
+# Many fonts draw I and l alike, but no word begins with lb or ln.
+_CAPITAL_I = re.compile(r"^[l|\[](?=[bdgmnprstv][a-z]{2,30}[.,:]?$)")
 _COMMON_WORDS: dict[Language, re.Pattern[str]] = {
     "deu": re.compile(
         r"\b(?:der|die|das|und|mit|von|wird|werden|eine?|auf|für|dem|den|alt|neu|aktien?)\b|[äöüß]", re.I
@@ -57,4 +59,5 @@ def confidence_of(lines: Sequence[Sequence[ScanWord]]) -> float:
 
 
 def words_of(texts: Sequence[str], strip: Strip, confidence: float) -> list[ScanWord]:
+    texts = [_CAPITAL_I.sub("I", text) for text in texts]
     return [ScanWord(text, ink, confidence) for text, ink in zip(texts, inks_of(texts, strip), strict=True)]

@@ -1,0 +1,123 @@
+"""Reads the accents of names from the ink. Of all such letters the English model knows only é, the German ä, ö, ü."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from extract.ocr.engines import Language
+from extract.ocr.pixels import WHITE, Blots, Pixels
+from extract.ocr.spacing import width_of
+from extract.ocr.strips import Strip
+from extract.ocr.words import Reader, ScanWord
+
+_ACUTE, _GRAVE = "\N{COMBINING ACUTE ACCENT}", "\N{COMBINING GRAVE ACCENT}"
+_CIRCUMFLEX = "\N{COMBINING CIRCUMFLEX ACCENT}"
+_NAME = re.compile(r"(?=\S{3,40}$)\W?[A-ZÄÖÜ].*[a-zäöüé].*[a-zäöüé&].*")
+_UMLAUT = re.compile("[äöü]")
+# What the models make of an ë, which in names follows a or o.
+_DIAERESIS = re.compile("(?<=[ao])[äöé&](?=[lnt])")
+# Correlations of a mark's pixels: down with across, and down with the distance from its middle.
+_SLANTED, _ARCHED = 0.2, 0.25
+
+
+@dataclass(frozen=True, slots=True)
+class _Mark:
+    left: int
+    top: int
+    right: int
+    bottom: int
+    slant: float
+    accent: str
+    """Empty for a dot or two."""
+
+    @property
+    def middle(self) -> float:
+        return (self.left + self.right) / 2
+
+    def is_dot(self, ink: Strip) -> bool:
+        """A small dot of a coarse scan may lean by chance."""
+        return self.right - self.left < 0.33 * ink.cap_height and self.slant < 2 * _SLANTED
+
+
+def with_accents(lines: Sequence[list[ScanWord]], reader: Reader, language: Language) -> list[list[ScanWord]]:
+    return [
+        [_accented(word, reader, language) if _NAME.fullmatch(word.text) else word for word in line] for line in lines
+    ]
+
+
+def _accented(word: ScanWord, reader: Reader, language: Language) -> ScanWord:
+    marks = _marks(word.ink, reader.grey)
+    dots = {mark for pair in pairwise(marks) if _are_two_dots(*pair, word.ink) for mark in pair}
+    lone = _without_dots_of_i([mark for mark in marks if mark not in dots], word)
+    if accents := [mark for mark in lone if mark.accent]:
+        plain = _read_without(accents, word.ink, reader)
+        if abs(len(plain) - len(word.text)) <= 1 and (text := _placed(accents, plain, word.ink)) != plain:
+            return replace(word, text=text)
+    elif language == "eng" and (dots or lone):
+        german = _read_without([], word.ink, reader)
+        if _UMLAUT.search(german) and abs(len(german) - len(word.text)) <= 2:
+            word = replace(word, text=german)
+    return replace(word, text=_DIAERESIS.sub("ë", word.text)) if dots or lone else word
+
+
+def _marks(ink: Strip, grey: Pixels) -> list[_Mark]:
+    """The small blots that float above a letter; an apostrophe has none under it."""
+    blots, cap = ink.blots, ink.cap_height
+    floats = (blots.bottom < ink.baseline - 0.68 * cap) & (blots.height < 0.45 * cap)
+    letters, above = blots[~floats], blots[floats]
+    middles = above.left + above.width / 2
+    over_letter = ((letters.left[:, None] - 1 <= middles) & (middles <= letters.right[:, None] + 1)).any(axis=0)
+    return [_mark(above[index : index + 1], grey) for index in np.flatnonzero(over_letter)]
+
+
+def _mark(blot: Blots, grey: Pixels) -> _Mark:
+    left, top, right, bottom = (int(edge[0]) for edge in (blot.left, blot.top, blot.right, blot.bottom))
+    darkness = np.maximum(WHITE - 40.0 - grey[max(top - 1, 0) : bottom, max(left - 1, 0) : right + 1], 0)
+    if np.count_nonzero(darkness) < 5:
+        return _Mark(left, top, right, bottom, 0, "")
+    down, across = (axis.ravel() for axis in np.indices(darkness.shape))
+    aside = np.abs(across - np.average(across, weights=darkness.ravel()))
+    spread = np.cov([down, across, aside], aweights=darkness.ravel(), bias=True)
+    slant, arch = spread[0, 1:] / np.maximum(np.sqrt(spread[0, 0] * spread.diagonal()[1:]), 1e-6)
+    accent = _CIRCUMFLEX if arch > max(_ARCHED, abs(slant)) else _GRAVE if slant > 0 else _ACUTE
+    return _Mark(left, top, right, bottom, abs(slant), accent if arch > _ARCHED or abs(slant) > _SLANTED else "")
+
+
+def _are_two_dots(one: _Mark, other: _Mark, ink: Strip) -> bool:
+    return other.middle - one.middle < 0.42 * ink.cap_height and one.is_dot(ink) and other.is_dot(ink)
+
+
+def _without_dots_of_i(marks: list[_Mark], word: ScanWord) -> list[_Mark]:
+    """Nor the hook of an f, which breaks off in a faint scan."""
+
+    def is_over(mark: _Mark, letters: str, reach: float) -> bool:
+        places = zip(word.text, _letter_places(word.text, word.ink), strict=True)
+        return any(char in letters and abs(place - mark.middle) < reach * word.ink.cap_height for char, place in places)
+
+    return [m for m in marks if not (m.is_dot(word.ink) and (is_over(m, "ijl", 0.6) or is_over(m, "f", 0.35)))]
+
+
+def _read_without(marks: list[_Mark], ink: Strip, reader: Reader) -> str:
+    """With its accent a letter is taken for another, such as ó for é or 6."""
+    grey = reader.grey.copy() if marks else reader.grey
+    for mark in marks:
+        grey[max(mark.top - 1, 0) : mark.bottom, max(mark.left - 1, 0) : mark.right + 1] = WHITE
+    return "".join(part.text for part in replace(reader, grey=grey).lines([ink], "deu")[0]).replace("ı", "i")
+
+
+def _placed(accents: list[_Mark], text: str, ink: Strip) -> str:
+    letters = list(text)
+    vowels = {index: place for index, place in enumerate(_letter_places(text, ink)) if text[index] in "aeiouAEIOU"}
+    for mark in accents if vowels else ():
+        index = min(vowels, key=lambda index: abs(vowels[index] - mark.middle))
+        letters[index] = unicodedata.normalize("NFC", text[index] + mark.accent)
+    return "".join(letters)
+
+
+def _letter_places(text: str, ink: Strip) -> list[float]:
+    edges = list(accumulate(map(width_of, text), initial=0.0))
+    return [ink.left + (start + end) / 2 / edges[-1] * (ink.right - ink.left) for start, end in pairwise(edges)]

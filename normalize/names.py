@@ -1,0 +1,50 @@
+"""Company names as the Notice holds them. In a scan, the places where a word stands vote on its spelling."""
+
+import re
+from collections import Counter
+
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from extract.mentions.spelling import fold
+from extract.mentions.tokens import Token
+from normalize.ledger import Ledger
+
+# Shorter words differ by one letter too often.
+_WORD = re.compile(r"(?<![^\W_])[^\W_]{5,40}(?![^\W_])")
+_SHAPES = str.maketrans("l1|0c5", "iiioes")
+
+
+def clean_name(token: Token) -> str:
+    """On one line, without the space that wrapping leaves at a hyphen."""
+    return re.sub(r"(?<=\w)(?: -|- )(?=[A-ZÄÖÜ])", "-", " ".join(token.text.replace("|", " ").split())).strip(" ,;:")
+
+
+def record_name(ledger: Ledger, path: str, token: Token) -> str:
+    printed = clean_name(token)
+    ledger.cite(path, token)
+    if not ledger.is_scanned(token):
+        return printed
+    counts = Counter(_WORD.findall(ledger.document.text))
+    name = _WORD.sub(lambda word: _spellings(word[0], counts)[0], printed)
+    rival = _WORD.sub(lambda word: _spellings(word[0], counts)[-1], printed)
+    if name != printed:
+        ledger.cite_figure(path, token, name, repaired=True, corroborated=True)
+    if rival != name:
+        ledger.warn("ocr_disputed", path, f"The scan spells the name “{name}” and “{rival}”.", [rival])
+    elif name == printed:
+        ledger.uncorroborated[path] = token
+    return name
+
+
+def _spellings(word: str, counts: Counter[str]) -> list[str]:
+    """The commonest look-alike of the word, then any that are as common."""
+    near = process.extract(word, [*counts], scorer=Levenshtein.distance, score_cutoff=3, limit=20)
+    alike = {word, *(other for other, _, _ in near if _shape(other) == _shape(word) and other[0] == word[0])}
+    # OCR loses an accent far more often than it makes one up.
+    weights = {other: counts[other] * (1 if other.isascii() else 2) for other in sorted(alike)}
+    return [other for other, weight in weights.items() if weight == max(weights.values())]
+
+
+def _shape(word: str) -> str:
+    return fold(word).replace("rn", "m").translate(_SHAPES)
