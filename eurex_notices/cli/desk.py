@@ -19,6 +19,7 @@ from eurex_notices.desk.status import Status
 if TYPE_CHECKING:
     from eurex_notices.desk.home import Home
     from eurex_notices.desk.inbox.service import InboxOptions
+    from eurex_notices.desk.store.database import Store
 
 Inbox = Annotated[
     Path | None, typer.Option(exists=True, file_okay=False, help="Take files from here, not from HOME/inbox.")
@@ -46,7 +47,6 @@ def serve(
     memory_limit: Megabytes = WORKER_MEMORY_MEGABYTES,
 ) -> None:
     """Watch the inbox, and serve the review page and the HTTP API."""
-    from eurex_notices.desk.store.database import Store
     from eurex_notices.desk.web import server
     from eurex_notices.desk.web.context import Desk
 
@@ -54,7 +54,7 @@ def serve(
     logging.getLogger("eurex_notices").setLevel(logging.INFO)
     with working_in(home) as folder:
         options = _inbox_options(folder, inbox, workers, time_limit, memory_limit)
-        server.serve(Desk(Store(folder), options), host, port, allow_host or [], say)
+        server.serve(Desk(_open(folder), options), host, port, allow_host or [], say)
 
 
 def ingest(
@@ -66,11 +66,10 @@ def ingest(
 ) -> None:
     """Take in all that lies in the inbox, then exit. Exits with 1 if anything is left for another run."""
     from eurex_notices.desk.inbox.one_pass import run_one_pass
-    from eurex_notices.desk.store.database import Store
 
     with working_in(home) as folder:
         options = _inbox_options(folder, inbox, workers, time_limit, memory_limit)
-        with closing(Store(folder)) as store:
+        with closing(_open(folder)) as store:
             is_complete = run_one_pass(store, options)
     raise typer.Exit(0 if is_complete else 1)
 
@@ -97,6 +96,18 @@ def _line(document: dict[str, Any]) -> str:
         f"{document['id']:>5}  {document['sha256'][:12]}  {document['status']:<13}  "
         f"{document['effective_date'] or '':<10}  {document['company'] or '':<32.32}  {document['file']}{reason}"
     )
+
+
+def _open(home: "Home") -> "Store":
+    from eurex_notices.desk.store.database import Store
+    from eurex_notices.desk.store.shares import is_on_a_share
+
+    if is_on_a_share(home.root):
+        say(
+            f"warning: {home.root} is on a network share, where a second machine or a lost connection can damage the "
+            "database. Keep --home on a local disk, and give the share as --inbox."
+        )
+    return Store(home)
 
 
 def _inbox_options(

@@ -130,7 +130,7 @@ def _attempt(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     except (DeskError, MemoryError) as error:
         return error
     except UnreadableFileError as error:
-        return JobFailedError(str(error))
+        return JobFailedError(str(error)[:1].upper() + str(error)[1:])
     except Exception as error:
         first_line = str(error).partition("\n")[0][:300]
         return JobFailedError(f"Failed unexpectedly ({type(error).__name__}: {first_line})")

@@ -20,10 +20,12 @@ def read_json(path, known_isins, again):
             bytearray(2**31)
         case "bug":
             raise KeyError("a bug")
+        case "half a character":
+            return Reading(Notice(), "\ud800", [])
         case "second time lucky" if again:
             return Reading(Notice(company="Late AG"), text, [])
         case "known isins":
             return Reading(Notice(rule_references=sorted(known_isins)), text, [])
     if not text.startswith("{"):
-        raise UnreadableFileError("This is no notice")
+        raise UnreadableFileError("this is no notice")
     return Reading(Notice.model_validate_json(text), text, [])

@@ -172,3 +172,12 @@ def test_every_value_of_a_notice_can_be_reached_on_the_page(browser_client, stor
         assert pointer in paths or pointer.rpartition("/")[0] in paths
     assert {"/terms/cash_per_share", "/reference_changes/0/name_new", "/steps/0/basket/isin"} <= paths
     assert {"/steps", "/successors", "/published/contract_sizes"} <= set(re.findall('data-table="(.+?)"', page))
+
+
+def test_a_notice_that_may_not_adjust_leads_to_the_document_in_the_way(browser_client, store):
+    first = act(store, put(store, split(sequence=1)), "confirm").id
+    update = put(store, split(sequence=2))
+    page = browser_client.get(f"/documents/{first}/adjust")
+    assert page.url.path == f"/documents/{first}"
+    assert f'no book is adjusted from here. <a href="/documents/{update}">' in page.text
+    assert "waiting for review" in browser_client.get(f"/api/documents/{first}").json()["objection"]

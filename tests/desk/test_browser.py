@@ -167,3 +167,22 @@ def test_an_unreadable_file_from_the_inbox_shows_its_reason_and_can_be_retried(p
     expect(page.locator(".note.error")).to_contain_text("PDF")
     page.get_by_role("button", name="Retry").click()
     expect(page.locator(".history").get_by_text("could not read it")).to_have_count(2)
+
+
+def test_the_last_correction_can_be_undone(page, store):
+    notice = split(effective_date="2035-06-02")
+    document_id = put(store, notice)
+    page.goto(f"/documents/{document_id}")
+    type_into(page, "/terms/ratio", "1 : 7")
+    expect(field(page, "/terms/ratio")).to_have_text("1 : 7")
+    page.keyboard.press("z")
+    expect(field(page, "/terms/ratio")).to_have_text("1 : 3")
+    field(page, "/products/0/code").click()
+    page.keyboard.press("x")
+    expect(field(page, "/products/0/code")).to_have_text("NWKF")
+    page.keyboard.press("z")
+    expect(field(page, "/products/0/code")).to_have_text("NWK")
+    page.keyboard.press("z")
+    expect(page.locator("#toasts")).to_contain_text("Nothing to undo")
+    stored = load(store, document_id).content.notice
+    assert (stored.terms, stored.products) == (notice.terms, notice.products)

@@ -15,6 +15,7 @@ from eurex_notices.desk.archive import confirmed_cases
 from eurex_notices.desk.home import SAMPLES
 from eurex_notices.desk.listing import list_documents
 from eurex_notices.desk.review.corrections import Edit
+from eurex_notices.desk.store import shares
 from eurex_notices.desk.store.tables import Content
 from tests.desk.live import serving
 from tests.desk.support import PASSWORD, act, eventually, put, split
@@ -107,3 +108,12 @@ def test_mistakes_get_one_line(run, home, tmp_path):
     shutil.rmtree(home.root)
     home.root.write_text("a file")
     assert "Cannot use the home folder" in refusal("ingest")
+
+
+@pytest.mark.parametrize(("mounted", "is_warned"), [("team share", True), ("team", False)])
+def test_a_home_on_a_network_share_gets_a_warning(tmp_path, monkeypatch, mounted, is_warned):
+    point = str(tmp_path.resolve() / mounted).replace(" ", r"\040")
+    (tmp_path / "mounts").write_text(f"/dev/sda1 / ext4 rw 0 0\n//files/team {point} cifs rw 0 0\n")
+    monkeypatch.setattr(shares, "MOUNTS", tmp_path / "mounts")
+    result = CliRunner().invoke(app, ["ingest", "--workers", "1", "--home", str(tmp_path / "team share" / "home")])
+    assert (result.exit_code, "give the share as --inbox" in result.stderr) == (0, is_warned)

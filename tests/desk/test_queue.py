@@ -26,6 +26,17 @@ def test_open_documents_come_soonest_first_and_undated_last(filled):
     assert found(filled) == [3, 4, 1, 2]
 
 
+def test_an_undated_postponement_queues_at_the_date_of_its_event(filled):
+    notice = put(filled, split(effective_date="2021-01-04", sequence=1))
+    postponement = put(
+        filled, split(effective_date=None, issue_date="2020-12-30", sequence=2, event_status="postponed")
+    )
+    assert found(filled) == [notice, postponement, 3, 4, 1, 2]
+    act(filled, postponement, "dismiss")
+    with filled.read() as session:
+        assert queue.next_to_review(session, get_document(session, postponement), "reviewer").id == 3
+
+
 @pytest.mark.parametrize(
     ("query", "expected"),
     [

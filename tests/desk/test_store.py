@@ -1,5 +1,6 @@
 import io
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 
 import pytest
@@ -12,7 +13,7 @@ from sqlalchemy.exc import IntegrityError
 from eurex_notices.desk.backup import back_up
 from eurex_notices.desk.errors import DeskError, StorageError
 from eurex_notices.desk.home import SCHEMA_REVISION, Home
-from eurex_notices.desk.inbox.intake import take_in
+from eurex_notices.desk.inbox.intake import register, take_in
 from eurex_notices.desk.listing import list_documents
 from eurex_notices.desk.store.database import MIGRATIONS, Store
 from eurex_notices.desk.store.files import display_name
@@ -31,9 +32,19 @@ def test_the_migrations_give_the_tables_that_the_code_declares(store):
 
 
 def test_sqlite_runs_with_the_settings_that_durability_rests_on(store):
+    wanted = {"journal_mode": "wal", "synchronous": 2, "fullfsync": 1, "foreign_keys": 1, "busy_timeout": 30_000}
     with store.read() as session:
-        settings = [session.scalar(text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous", "foreign_keys")]
-    assert settings == ["wal", 2, 1]
+        assert {name: session.scalar(text(f"PRAGMA {name}")) for name in wanted} == wanted
+
+
+def test_a_second_writer_waits_for_the_first_and_a_reader_does_not(store):
+    with ThreadPoolExecutor() as threads:
+        with store.write() as session:
+            register(session, "0" * 64, "first.txt", "reviewer")
+            second = threads.submit(take_in, store, io.BytesIO(b"abc"), "second.txt", "reviewer")
+            assert list(list_documents(store.home)) == []
+            assert wait([second], timeout=0.3).not_done
+        assert second.result().id == 2
 
 
 def test_a_write_transaction_holds_the_lock_from_its_first_read(store):

@@ -1,5 +1,6 @@
 """Reads the documents whose status is `reading`. That status is the job queue, so a crash loses no job."""
 
+import logging
 from collections.abc import Callable, Collection
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from filelock import Timeout
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from eurex_notices.desk.errors import StorageError
 from eurex_notices.desk.inbox.jobs import Reading
 from eurex_notices.desk.review.corrections import keep_corrections, rechecked
 from eurex_notices.desk.review.saving import save
@@ -15,6 +17,8 @@ from eurex_notices.desk.store.database import Store
 from eurex_notices.desk.store.records import SYSTEM, get_document, record
 from eurex_notices.desk.store.tables import ConfirmedIsin, Content, StoredDocument
 from eurex_notices.desk.workers import JobFailedError, Worker, WorkerDiedError
+
+log = logging.getLogger(__name__)
 
 ReadJob = Callable[[Path, Collection[str], bool], Reading]
 
@@ -70,6 +74,17 @@ def _read(store: Store, worker: Worker, job: ReadJob, document_id: int) -> Store
     outcome = _run(worker, job, arguments)
     if worker.closed and isinstance(outcome, str):
         return None
+    try:
+        return _finish(store, document_id, outcome)
+    except StorageError:
+        raise
+    except Exception as error:
+        # Left unread, it would be tried again for ever, ahead of every later document.
+        log.exception("Document %d was read, but cannot be stored", document_id)
+        return _finish(store, document_id, f"What was read cannot be stored ({type(error).__name__}); see the log")
+
+
+def _finish(store: Store, document_id: int, outcome: Reading | str) -> StoredDocument:
     with store.write() as session:
         document = get_document(session, document_id)
         document.readings += 1
@@ -77,7 +92,7 @@ def _read(store: Store, worker: Worker, job: ReadJob, document_id: int) -> Store
             store_reading(session, document, outcome)
         else:
             # The store's name for the file means nothing to a reviewer.
-            _set_aside(session, document, outcome.replace(str(arguments[0]), document.file))
+            _set_aside(session, document, outcome.replace(str(store.home.original(document.sha256)), document.file))
         return document
 
 

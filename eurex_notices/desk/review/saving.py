@@ -34,10 +34,14 @@ def save(session: Session, document: StoredDocument, status: Status, *, regroup:
 
 def refresh_event(session: Session, event_id: int | None) -> None:
     """A change to one document can start or end a disagreement in its twin."""
-    for document in members(session, event_id):
-        if content := document.content:
-            _summarize(session, document, content)
-            index_document(session, document, [content.notice.new_name or "", *sorted(isins_in(content.notice))])
+    contents = {document: document.content for document in members(session, event_id) if document.content}
+    # A postponement often names no date, and is as urgent as the event that it stops.
+    days = [content.notice.effective_date for other, content in contents.items() if other.status != Status.DISMISSED]
+    event_day = min(filter(None, days), default=None)
+    for document, content in contents.items():
+        _summarize(session, document, content)
+        words = [content.notice.new_name or "", *sorted(isins_in(content.notice))]
+        index_document(session, document, words, event_day)
 
 
 def _summarize(session: Session, document: StoredDocument, content: Content) -> None:

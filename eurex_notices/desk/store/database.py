@@ -93,6 +93,8 @@ def _create_engine(database: Path) -> Engine:
         connection.execute("PRAGMA foreign_keys = ON")
         # In WAL mode, NORMAL may lose the last commit at a power cut, when its file has already left the inbox.
         connection.execute("PRAGMA synchronous = FULL")
+        # On macOS a plain fsync stops at the drive's cache.
+        connection.execute("PRAGMA fullfsync = ON")
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:

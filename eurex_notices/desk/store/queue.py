@@ -53,10 +53,12 @@ class QueuePage:
     next_after: int | None
 
 
-def index_document(session: Session, document: StoredDocument, more_words: Iterable[str] = ()) -> None:
+def index_document(
+    session: Session, document: StoredDocument, more_words: Iterable[str] = (), event_day: date | None = None
+) -> None:
     if document.position is not None:
         session.execute(text("DELETE FROM search WHERE rowid = :position"), {"position": document.position})
-    document.position = _day_number(document) << _ID_BITS | document.id
+    document.position = _day_number(document, event_day) << _ID_BITS | document.id
     names = f"{document.company or ''} {document.file}".lower()
     words = (str(document.id), names, names.translate(_SPELLED_OUT), document.actions, document.products, *more_words)
     session.execute(
@@ -92,7 +94,7 @@ def count(session: Session, view: View) -> int:
 
 def next_to_review(session: Session, current: StoredDocument, reviewer: str) -> StoredDocument | None:
     """The next document in the queue that this reviewer can confirm; past the end, the first."""
-    day = (current.effective_date or current.page_date or date.max).toordinal()
+    day = (day_in_queue(current) or date.max).toordinal()
     for start in (day << _ID_BITS | current.id, 0):
         after: int | None = start
         while after is not None:
@@ -104,9 +106,14 @@ def next_to_review(session: Session, current: StoredDocument, reviewer: str) -> 
     return None
 
 
-def _day_number(document: StoredDocument) -> int:
+def day_in_queue(document: StoredDocument) -> date | None:
+    number = (document.position or 0) >> _ID_BITS
+    return date.fromordinal(number) if 0 < number < date.max.toordinal() else None
+
+
+def _day_number(document: StoredDocument, event_day: date | None) -> int:
     """Undated documents come last in either direction; those being read come first, where the uploader sees them."""
-    if day := document.effective_date or document.page_date:
+    if day := document.effective_date or document.page_date or event_day:
         return day.toordinal()
     return date.max.toordinal() if document.status in UNDER_REVIEW else 0
 

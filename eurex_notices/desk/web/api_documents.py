@@ -9,7 +9,7 @@ from fastapi.responses import FileResponse, Response
 from sqlalchemy.orm import Session
 
 from eurex_notices.desk.errors import RefusedError, StorageError
-from eurex_notices.desk.events.grouping import Sibling, siblings
+from eurex_notices.desk.events.grouping import Sibling, objection, siblings
 from eurex_notices.desk.inbox.intake import take_in
 from eurex_notices.desk.outbox import flush_outbox
 from eurex_notices.desk.review.concerns import concerns_of
@@ -154,6 +154,7 @@ def _detail(session: Session, document: StoredDocument) -> models.DocumentDetail
             for concern in concerns_of(content, others)
         ]
         detail.related = [_related(sibling) for sibling in others]
+        detail.objection = found[0] if (found := objection(session, document)) else None
     return detail
 
 

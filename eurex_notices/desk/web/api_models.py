@@ -129,6 +129,7 @@ class DocumentDetail(DocumentSummary):
     notice: Notice | None = None
     findings: list[OpenFinding] = Field([], description="The Notice's own, and disagreements with a twin.")
     related: list[RelatedDocument] = []
+    objection: str | None = Field(None, description="Why it adjusts no book even when confirmed.")
 
 
 class HistoryLine(Answer):

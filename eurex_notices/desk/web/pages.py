@@ -100,7 +100,9 @@ def page_image(desk: TheDesk, document_id: int, number: int) -> Response:
 def adjust_page(request: Request, desk: TheDesk, document_id: int, result: int | None = None) -> Response:
     with desk.store.read() as session:
         document = get_document(session, document_id)
-        adjustments.confirmed_notice(session, document)
+        if document.status != Status.CONFIRMED or objection(session, document):
+            # That page says why, and leads to the document in the way.
+            return RedirectResponse(f"/documents/{document_id}", 303)
         earlier = adjustments.adjustments_of(session, document)
         shown = next((adjustment for adjustment in earlier if adjustment.id == result), None)
         offered = list(dict.fromkeys([*([shown.book] if shown else []), *books.recent_books(session)]))

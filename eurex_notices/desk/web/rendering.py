@@ -50,6 +50,7 @@ _templates.filters.update(
     local_time=_local_time,
     countdown=_countdown,
     counted=_counted,
+    day_in_queue=queue.day_in_queue,
 )
 
 

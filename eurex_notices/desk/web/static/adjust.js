@@ -1,5 +1,6 @@
 import { $, $$, api, element, fileForm, handlers, on } from "./frame.js";
 
+const RATE_HINT = "Write a foreign price with its currency, as 226 GBX. Any other rate is asked for.";
 const form = $("#adjustment");
 const address = `/documents/${form.dataset.id}`;
 const typed = () => Object.fromEntries(new FormData(form));
@@ -17,7 +18,11 @@ function askFor(needed) {
     if (present?.closest("#inputs")) continue;
     const input = element("input", { name: key, value: present?.value ?? given[key] ?? "", autocomplete: "off" });
     present?.closest("label").remove();
-    $("#inputs").append(element("label", {}, `${label[0].toUpperCase()}${label.slice(1)}${optional ? " (optional)" : ""}`, input));
+    // The engine words an optional rate to follow its option on the command line.
+    const isSpareRate = optional && key.startsWith("fx:");
+    const name = isSpareRate ? `${key.slice(3)} rate` : label[0].toUpperCase() + label.slice(1);
+    const hint = isSpareRate ? element("small", {}, RATE_HINT) : "";
+    $("#inputs").append(element("label", {}, optional ? `${name} (optional)` : name, input, hint));
   }
 }
 

@@ -76,7 +76,27 @@ async function change(method, suffix, body, { leaving = false } = {}) {
   return answer;
 }
 
-const correct = (edit) => change("PATCH", "", { edits: [edit] });
+let undoableRevision = null;
+
+async function correct(edit) {
+  const answer = await change("PATCH", "", { edits: [edit] });
+  if (!answer.error) undoableRevision = String(answer.revision);
+  return answer;
+}
+
+/** Takes back this page's last correction by making the opposite one, so the history shows both. */
+async function undo() {
+  if (isBusy()) return;
+  if (undoableRevision !== $("#panel").dataset.revision) return toast("Nothing to undo.");
+  undoableRevision = null;
+  const opposites = { corrected: "replace", added: "remove", removed: "add" };
+  const entries = await api("GET", `${address}/history`);
+  const { action, path, before } = entries.find((entry) => entry.action in opposites);
+  const { error } = await change("PATCH", "", { edits: [{ op: opposites[action], path, value: before }] });
+  toast(error?.message ?? "Undone.", { error: Boolean(error) });
+  select(stops()[0]);
+  goTo(path);
+}
 
 function afterConcern(answer, path) {
   if (answer.error) toast(answer.error.message, { error: true });
@@ -91,7 +111,9 @@ async function takeStep(step, body = {}) {
   if (step === "reread") return location.reload();
   const name = answer.company ?? answer.file;
   const outcomes = {
-    confirmed: [`${name} is confirmed`, { href: `${address}/adjust`, text: "Adjust a book (b)", key: "b" }],
+    confirmed: answer.objection
+      ? [`${name} is confirmed. ${answer.objection}`, { href: address, text: "Back to it" }]
+      : [`${name} is confirmed`, { href: `${address}/adjust`, text: "Adjust a book (b)", key: "b" }],
     second_review: [`${name} now waits for a second reviewer`, { href: address, text: "Back to it" }],
     dismissed: [`${name} is dismissed`, { href: address, text: "Back to it" }],
   };
@@ -183,7 +205,7 @@ async function removeRow(path) {
   if (isBusy()) return;
   const place = stops().indexOf($(`${withAttribute("place", path)} .value`));
   const answer = await correct({ op: "remove", path });
-  toast(answer.error?.message ?? "Removed. The history keeps what it held.", { error: Boolean(answer.error) });
+  toast(answer.error?.message ?? "Removed. Press z to bring it back.", { error: Boolean(answer.error) });
   select(stops()[place]);
 }
 
@@ -240,6 +262,7 @@ Object.assign(handlers.keys, {
   Enter: (event) => event.target === document.body && selected()?.click(),
   a: press(() => $(".concern.current [data-acknowledge]")),
   x: press(() => selected()?.closest(".chip, tr")?.querySelector("[data-remove]")),
+  z: (event) => event.repeat || undo().catch((error) => toast(error.message, { error: true })),
 });
 for (let number = 1; number <= 9; number++) {
   handlers.keys[number] = press(() => $$(".concern.current [data-alternative]")[number - 1]);
