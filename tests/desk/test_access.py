@@ -5,7 +5,7 @@ import pytest
 from sqlalchemy import update
 
 from eurex_notices.desk import limits
-from eurex_notices.desk.access import accounts
+from eurex_notices.desk.access import accounts, attempts
 from eurex_notices.desk.store.records import four_eyes
 from eurex_notices.desk.store.tables import Credential, LoginAttempt, now
 from eurex_notices.desk.web import account_pages, api_adjustments, api_documents, pages
@@ -93,6 +93,13 @@ def test_failed_logins_lock_the_name_for_a_while(browser_client, stranger, store
     assert try_login(stranger).status_code == 303
 
 
+def test_a_locked_name_costs_no_password_check(stranger, monkeypatch):
+    checks = []
+    monkeypatch.setattr(attempts, "password_matches", lambda *given: checks.append(given))
+    statuses = [try_login(stranger).status_code for _ in range(limits.MAX_FAILED_LOGINS_PER_ACCOUNT + 3)]
+    assert (statuses[-3:], len(checks)) == ([429] * 3, limits.MAX_FAILED_LOGINS_PER_ACCOUNT)
+
+
 def test_failed_logins_under_many_names_lock_the_address(stranger):
     statuses = [
         try_login(stranger, name=f"name{n}").status_code for n in range(limits.MAX_FAILED_LOGINS_PER_ADDRESS + 1)
@@ -160,6 +167,13 @@ def test_an_upload_past_the_limit_is_refused_and_nothing_is_kept(api, store, mon
     response = api.post("/documents", content=body if declared else iter([body]), headers=headers)
     assert (response.status_code, response.json()["detail"]) == (413, "Larger than the limit of 1 MB")
     assert list(store.home.originals.iterdir()) == []
+
+
+def test_an_upload_declared_too_large_is_refused_before_any_of_it_is_read(api):
+    body = iter([b"unread"])
+    headers = {"Content-Type": "multipart/form-data; boundary=b", "Content-Length": str(limits.MAX_UPLOAD_BYTES + 1)}
+    assert api.post("/documents", content=(part for part in body), headers=headers).status_code == 413
+    assert list(body) == [b"unread"]
 
 
 def test_other_requests_have_a_small_limit(stranger):
