@@ -10,7 +10,7 @@ from normalize.actions import choose_actions
 from normalize.basket import BasketReader
 from normalize.codes import Codes
 from normalize.identifiers import Isins
-from normalize.identity import Identity, read_identity
+from normalize.identity import Identity, read_identity, warn_of_unplaced_isins
 from normalize.ledger import Ledger
 from normalize.names import clean_name, record_name
 from normalize.numbers import AS_DIGITS, NumberReader
@@ -106,6 +106,8 @@ def _corporate_action(
     steps = read_steps(method, r_factor, actions, timing, BasketReader(mentions, rows, isins, numbers, ledger))
     basket = steps[0].basket if steps else None
     identity = read_identity(mentions, rows, actions, basket.isin if basket else None, isins, ledger)
+    if identity.isin is None:
+        warn_of_unplaced_isins(mentions, isins, ledger)
     is_result = has_figures or (r_factor is not None and _has_final_price(mentions, terms))
     if is_result:
         published = published.model_copy(update={"not_adjusted": read_not_adjusted(mentions, codes)})

@@ -54,6 +54,18 @@ class BasketReader:
             self._warn_of_unplaced_isins(basket, path)
         return basket
 
+    def removed(self, basket: Basket, path: str) -> str | None:
+        """The ISIN of the component that leaves; where none are listed, the one printed with its name."""
+        shares = [mention for mention in self.mentions.isins if not mention.of_basket and not basket.components]
+        for name in (name for _, names in self.mentions.removals for name in names):
+            exact = [c for c in basket.components if c.name and name_words(c.name) == name_words(name.text)]
+            for component in exact or [c for c in basket.components if c.name and same_company(c.name, name.text)]:
+                self.ledger.cite(path, name, "derived", "The ISIN of the component of this name.")
+                return component.isin
+            if token := self._isin_named(name, shares):
+                return self.isins.record(path, token)
+        return None
+
     def _warn_of_unplaced_isins(self, basket: Basket, path: str) -> None:
         placed = {basket.isin, *(component.isin for component in basket.components)}
         for mention in self.mentions.isins:

@@ -17,7 +17,7 @@ _CALENDAR_YEARS = range(1998, 2100)
 def check(notice: Notice) -> list[Finding]:
     if notice.kind == "other":
         return [_finding("info", "not_a_corporate_action", "/kind", "This is no company's corporate action.")]
-    checks = (_status, _isins, _products, _dates, _terms, _baskets, missing_essentials)
+    checks = (_status, _company, _isins, _products, _dates, _terms, _baskets, missing_essentials)
     return [finding for each in checks for finding in each(notice)]
 
 
@@ -34,6 +34,13 @@ def _status(notice: Notice) -> Iterator[Finding]:
             "/event_status",
             f"The event has been {notice.event_status}.",
         )
+
+
+def _company(notice: Notice) -> Iterator[Finding]:
+    renamed = [change for change in notice.reference_changes if change.name_old and change.name_old != change.name_new]
+    if notice.company and renamed and all(change.name_new == notice.company for change in renamed):
+        message = f"The table has {notice.company} as the new name, and {renamed[0].name_old} as the old one."
+        yield _finding("warning", "company_against_table", "/company", message)
 
 
 def _all_isins(notice: Notice) -> Iterator[tuple[str, str | None]]:

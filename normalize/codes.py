@@ -11,7 +11,7 @@ from normalize.second_reads import rereads_of
 _SHAPES = str.maketrans("OQDI|SBZG", "000115826")
 _HABITS = {"tracking_future": re.compile(r"1[A-Z]\w\w"), "dividend_future": re.compile(r"[A-Z]\d\w\w")}
 # In votes: two for the reading at a place, and one for each further read of it.
-_HABIT_VOTES, _FIRM_VOTES = 6, 6
+_FIRM_VOTES = 6
 _RIVAL_SHARE = 0.6
 
 
@@ -59,7 +59,8 @@ class Codes:
 
     def _is_unanimous(self, token: Token) -> bool:
         rereads = rereads_of(self._ledger.document, token)
-        return len(rereads) > 1 and set(rereads) == {token.text}
+        alike = [_in_capitals(read) for read in rereads if _shape(read) == _shape(token.text)]
+        return len(alike) > 1 and set(alike) == {token.text}
 
     def _are_two_products(self, token: Token, other: str) -> bool:
         """ABCG and ABC6, or ABC1 and ABCI, can both be products; each is then read plainly somewhere."""
@@ -70,10 +71,11 @@ class Codes:
     def _favour_habit(self, code: Token, product_type: str) -> None:
         votes = self._votes[_shape(code.text)]
         if product_type == "tracking_future" and _shape(code.text).startswith("1"):
-            votes["1" + _in_capitals(code.text)[1:]] += 0
-        for spelling in votes:
-            if product_type in _HABITS and _HABITS[product_type].fullmatch(spelling):
-                votes[spelling] += max(_HABIT_VOTES, votes.total())
+            votes["1" + _in_capitals(code.text)[1:]] += 1
+        habit = _HABITS.get(product_type)
+        if habit and any(map(habit.fullmatch, votes)):
+            for spelling in votes:
+                votes[spelling] = votes[spelling] + 1 if habit.fullmatch(spelling) else 0
 
 
 def _in_capitals(code: str) -> str:

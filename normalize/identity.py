@@ -56,6 +56,15 @@ def read_identity(
     )
 
 
+def warn_of_unplaced_isins(mentions: Mentions, isins: Isins, ledger: Ledger) -> None:
+    """For a Notice without the share's own ISIN, which is usually the first one printed."""
+    cited = {evidence.span for path, evidence in ledger.evidence.items() if "/components/" not in path}
+    placed = {isins.value(m.isin) for m in mentions.isins if (m.isin.start, m.isin.end) in cited}
+    first = (isins.value(m.isin) for m in mentions.isins[:1] if not m.of_basket and not m.new)
+    if free := [value for value in first if value not in placed]:
+        ledger.warn("unplaced_isin", "/isin", f"The text names {free[0]}, which may be the share's own ISIN.", free)
+
+
 def _underlying(cells: Cells, isins: Isins) -> str:
     underlying = cells.get("underlying_isin_old") or cells.get("underlying_isin_new")
     return isins.value(underlying) if underlying else ""

@@ -4,7 +4,7 @@ One in ten wrong readings has a valid check digit. So a repair is sure only if s
 (national structure, a second read, the same ISIN elsewhere) and the check digit then agreed.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -52,7 +52,14 @@ def resolve_isins(mentions: Sequence[IsinMention], known: Collection[str] = ()) 
     """`known` holds ISINs that are certain, such as those of confirmed notices."""
     attested = {mention: _attested(mention) for mention in set(mentions)}
     places = Counter(value for mention in mentions for value in attested[mention])
-    readings = {mention: IsinReading(mention.raw, "read") for mention in attested if _is_sound(mention)}
+    by_shape: dict[str, list[str]] = defaultdict(list)
+    for value in places:
+        by_shape[_shape(value)].append(value)
+    readings = {}
+    for mention in filter(_is_sound, attested):
+        # One slip in ten keeps the check digit valid, but two true ISINs hardly ever look alike.
+        twins = tuple(v for v in by_shape[_shape(mention.raw)] if v != mention.raw and places[v] >= places[mention.raw])
+        readings[mention] = IsinReading(mention.raw, "doubtful" if twins else "read", twins)
     if len(readings) < len(attested):
         certain = set(known)
         shapes = {value: _shape(value) for value in certain.union(places)}
@@ -92,6 +99,8 @@ def _candidates(mention: IsinMention, elsewhere: set[str]) -> list[_Candidate]:
         cost = sum(min(cost, min(costs) + UNRELATED) for cost in costs) / len(reads) ** 0.5 + oddness(value)
         plain = sum(value in origins(read).plain for read in reads)
         corroborated = value in elsewhere and min(_excess(read, value) for read in reads) <= _LOOK_ALIKE
+        if value in elsewhere and len(reads[0]) < LENGTH and Levenshtein.distance(reads[0], value) == 1:
+            cost = min(cost, oddness(value) + _LOOK_ALIKE)  # the likeliest loss, though a neighbour may fit as well
         candidates.append(_Candidate(value, cost - _CORROBORATION * (value in elsewhere), plain, corroborated))
     return sorted(candidates, key=lambda candidate: (candidate.cost, candidate.value))
 

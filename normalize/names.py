@@ -38,13 +38,20 @@ def record_name(ledger: Ledger, path: str, token: Token) -> str:
 
 
 def _spellings(word: str, counts: Counter[str]) -> list[str]:
-    """The commonest look-alike of the word, then any that are as common."""
-    near = process.extract(word, [*counts], scorer=Levenshtein.distance, score_cutoff=3, limit=20)
-    alike = {word, *(other for other, _, _ in near if _shape(other) == _shape(word) and other[0] == word[0])}
+    """The likeliest spelling of the word, then any that leave it in doubt."""
+    near = [other for other, _, _ in process.extract(word, [*counts], scorer=Levenshtein.distance, score_cutoff=3)]
+    alike = sorted({word, *(other for other in near if _shape(other) == _shape(word) and other[0] == word[0])})
     # OCR loses an accent far more often than it makes one up.
-    weights = {other: counts[other] * (1 if other.isascii() else 2) for other in sorted(alike)}
-    return [other for other, weight in weights.items() if weight == max(weights.values())]
+    best = max(alike, key=lambda other: counts[other] * (1 if other.isascii() else 2.5))
+    if counts[best] == 1 and (usual := [other for other in near if counts[other] > 2 and _is_slip(word, other)]):
+        return [usual[0], word]
+    return [best, *(other for other in alike if other != best and counts[other] >= counts[best])]
+
+
+def _is_slip(word: str, other: str) -> bool:
+    """One letter apart, and not in the ending that grammar changes."""
+    return len(word) > 6 and word[0] + word[-2:] == other[0] + other[-2:] and Levenshtein.distance(word, other) == 1
 
 
 def _shape(word: str) -> str:
-    return fold(word).replace("rn", "m").translate(_SHAPES)
+    return fold(word).replace("rn", "m").replace("fi", "n").translate(_SHAPES)

@@ -9,7 +9,7 @@ from normalize.ledger import Ledger
 from normalize.numbers import AS_DIGITS
 
 # Torn between a digit and a letter, Tesseract writes both.
-_TORN = re.compile(r"(1(?=[Il])|0(?=O))[IlO]")
+_TORN = re.compile(r"(?<=1)[Il]|[Il](?=1)|(?<=0)O|O(?=0)")
 
 
 def rereads_of(document: Document, token: Token) -> list[str]:
@@ -42,15 +42,16 @@ def warn_of_disputes(ledger: Ledger) -> None:
 
 def _dissent(placed: PlacedWord) -> list[str]:
     essence = _essence(placed.word.text)
-    others = [reread for reread in placed.word.rereads if _essence(reread) not in (essence, "")]
-    agreeing = sum(_essence(reread) == essence for reread in placed.word.rereads)
+    reads = [reread for reread in placed.word.rereads if _essence(reread)]
+    others = [read for read in reads if essence not in (_essence(read), _essence(_TORN.sub("", read)))]
+    agreeing = len(reads) - len(others)
     return list(dict.fromkeys(others)) if len(others) >= agreeing else []
 
 
 def _essence(word: str) -> str:
     """What matters of a word: no punctuation around it, and in a figure no difference of O and 0, comma and point."""
     core = re.sub(r"^[\W_]+|[\W_]+$", "", word).replace(",", ".").replace(" ", "")
-    as_figure = _TORN.sub(r"\1", core).translate(AS_DIGITS)
+    as_figure = core.translate(AS_DIGITS)
     return (
         as_figure
         if re.fullmatch(r"[\d.:/]+", as_figure) and any(char.isdigit() for char in core)

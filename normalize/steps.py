@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import cast
 
 from extract.mentions.gather import Mentions
-from extract.mentions.names import name_words, same_company
 from extract.mentions.tokens import Token
 from normalize.basket import BasketReader
 from normalize.election import Election, elect
@@ -77,7 +76,7 @@ def read_steps(
         return (Step(method="basket", basket=basket),)
     factor = r_factor.record(ledger, "/steps/1/r_factor") if r_factor else None
     if "spin_off" not in actions and mentions.removals:
-        return (_only_removal(basket, factor, by_factor, mentions, ledger),)
+        return (_only_removal(basket, factor, by_factor, baskets),)
     ledger.cite("/steps/1/method", by_factor)
     if timing.effective_date:
         ledger.evidence["/steps/0/effective_date"] = ledger.evidence["/effective_date"]
@@ -85,18 +84,19 @@ def read_steps(
         method="r_factor",
         effective_date=_removal_date(mentions, timing, ledger),
         r_factor=factor,
-        removed_isin=_removed(basket, mentions, "/steps/1", ledger),
+        removed_isin=baskets.removed(basket, "/steps/1/removed_isin"),
     )
     return Step(method="basket", effective_date=timing.effective_date, basket=basket), second
 
 
-def _only_removal(basket: Basket, factor: Decimal | None, word: Token, mentions: Mentions, ledger: Ledger) -> Step:
+def _only_removal(basket: Basket, factor: Decimal | None, word: Token, baskets: BasketReader) -> Step:
     """A component leaves a basket that an earlier event made."""
+    ledger = baskets.ledger
     ledger.cite("/steps/0/method", word)
     if factor is not None:
         ledger.evidence["/steps/0/r_factor"] = ledger.evidence.pop("/steps/1/r_factor")
     return Step(
-        method="r_factor", r_factor=factor, basket=basket, removed_isin=_removed(basket, mentions, "/steps/0", ledger)
+        method="r_factor", r_factor=factor, basket=basket, removed_isin=baskets.removed(basket, "/steps/0/removed_isin")
     )
 
 
@@ -112,13 +112,3 @@ def _removal_date(mentions: Mentions, timing: Timing, ledger: Ledger) -> date | 
     )
     election = elect(candidates)
     return election.record(ledger, "/steps/1/effective_date") if election else None
-
-
-def _removed(basket: Basket, mentions: Mentions, path: str, ledger: Ledger) -> str | None:
-    for _, names in mentions.removals:
-        for name in names:
-            exact = [c for c in basket.components if c.name and name_words(c.name) == name_words(name.text)]
-            for component in exact or [c for c in basket.components if c.name and same_company(c.name, name.text)]:
-                ledger.cite(f"{path}/removed_isin", name, "derived", "The ISIN of the component of this name.")
-                return component.isin
-    return None

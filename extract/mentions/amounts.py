@@ -64,7 +64,7 @@ def read_amounts(sentences: Sequence[Sentence]) -> Iterator[AmountMention]:
 
 
 def _is_aside(sentence: Sentence, index: int) -> bool:
-    """A total in millions, an amount net of tax, the price of a bond, or one restated in brackets."""
+    """A total in millions, a net amount, a bond's price, a rate, the rise of a bid, or one restated in brackets."""
     tokens = sentence.tokens
     trail = sentence.after(index + len(_per_share_words(tokens, index)), 1)
     is_net = any_has(trail, "net") or (
@@ -78,7 +78,12 @@ def _is_aside(sentence: Sentence, index: int) -> bool:
     )
     of_bonds = any_has(sentence.clause(index) if sentence.has("share") else tokens, "other_security")
     is_total = at(tokens, index + 1).has("magnitude") or _MILLIONS.search(tokens[index].text) is not None
-    return is_total or is_net or restated or of_bonds or _is_par_value(sentence, index)
+    is_rate = at(tokens, index - 1).text == "/" and any_has(sentence.before(index, 5), "exchange_rate")
+    is_rise = at(tokens, index - 1).text in ("by", "um", "added") and sentence.has(
+        "hint.takeover", "amount.price", "amount.cash_per_share"
+    )
+    is_rise &= sentence.has("revised") or at(tokens, index - 1).text == "added"
+    return is_total or is_net or restated or of_bonds or is_rate or is_rise or _is_par_value(sentence, index)
 
 
 def _is_par_value(sentence: Sentence, index: int) -> bool:
@@ -143,7 +148,10 @@ def _which_share(sentence: Sentence, index: int) -> str | None:
         *tokens[place:noun],
         *(t for t in sentence.after(noun, 2) if not at(tokens, tokens.index(t) + 1).has("share")),
     ]
-    if any_has(words, "new", "per_new_share"):
+    is_left = at(tokens, noun + 1).text in ("that", "which", "die") and any_has(
+        sentence.after(noun, 6), "per_new_share"
+    )
+    if is_left or any_has(words, "new", "per_new_share"):
         return "new_share"
     return "old_share" if any_has(words, "old", "per_old_share") or sentence.has("per_old_share") else None
 

@@ -39,7 +39,10 @@ def read_company(title: Title, sentences: Sequence[Sentence]) -> Company | None:
         return None
     two_parties = any(s.has("action.takeover", "action.merger") for s in sentences)
     close = two_parties and len(ranking) > 1 and ranking[0][1] - ranking[1][1] < 2
-    return Company(_fullest(ranking[0][0], mentions), ranking[1][0] if close else None)
+    best = _fullest(ranking[0][0], mentions)
+    # Without a legal form it may be a mere capitalised word, where another name has one.
+    surer = (name for name in votes if name.parts[-1].has("legal_form") and not best.parts[-1].has("legal_form"))
+    return Company(best, ranking[1][0] if close else next(surer, None))
 
 
 def _titled(title: Title, in_prose: Sequence[Token]) -> Token | None:
@@ -72,10 +75,11 @@ def _names(sentence: Sentence) -> Iterator[tuple[Token, int]]:
             continue
         lead = [t for t in sentence.before(index, 4) if not t.has("function", "company")]
         after = at(tokens, index + len(name))
-        weight = 0
-        if at(lead, len(lead) - 1).has("target") or after.has("holders"):
+        weight, is_code = 0, len(name) == 1 and name[0].is_code
+        owns_holders = after.has("holders") and (after.text.islower() or after.gap == "-" or name[-1].text[-1] != ".")
+        if at(lead, len(lead) - 1).has("target") or owns_holders:
             weight = 4
-        elif any_has(lead[-2:], *_PRODUCT_WORDS) and not (len(name) == 1 and name[0].is_code):
+        elif any_has(lead[-2:], *_PRODUCT_WORDS) and not is_code and not name[0].starts_cell:
             weight = 4 * any(t.text in ("on", "auf") or t.parts for t in sentence.before(index, 4))
         is_subject = index == 0 and after.text.islower() and not any(t.tags for t in name[:1])
         if name[-1].has("legal_form") or introduced or is_subject or (weight and not name[0].tags):

@@ -60,6 +60,8 @@ def _cue(sentence: Sentence, index: int) -> Cue | None:
         place = index - 1 - distance
         if token.kind == "date" and not standing(sentence, place, place + 1).superseded:
             break
+        if token.has("and") and at(tokens, place + 1).text in ("will", "wird", "werden") and distance > 2:
+            break
         if token.has("date.ex"):
             return None if _is_relative(sentence, place) or any_has(sentence.before(place, 2), "negation") else "ex"
         if token.has("date.effective") and distance < 8:
@@ -87,7 +89,8 @@ def _cue_after(sentence: Sentence, index: int) -> Cue | None:
         if token.has("date.ex", "date.effective"):
             leads_another = any(t.kind == "date" for t in sentence.after(index + 1 + distance, 4))
             return None if leads_another else "ex" if token.has("date.ex") else "effective"
-        if token.kind == "date" or token.text in (",", ".") or token.has("and", "date.decoy"):
+        is_explained = distance == 0 and at(sentence.tokens, index + 2).text in ("which", "dem", "the")
+        if token.kind == "date" or (token.text in (",", ".") and not is_explained) or token.has("and", "date.decoy"):
             break
     return None
 

@@ -1,5 +1,6 @@
 """Printed R-factors and exchange rates."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,6 +10,7 @@ from extract.mentions.tokens import Token, Tokens, at
 
 _OPERATORS = ("/", "+", "x", "×", "−")
 _PRECISE = 6
+_FRACTIONAL = re.compile(r"[.,]\d*[1-9]")
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,8 @@ def read_exchange_rates(sentences: Sequence[Sentence]) -> Iterator[FigureMention
         for label, token in enumerate(sentence.tokens):
             if token.has("exchange_rate"):
                 for index, figure in enumerate(sentence.after(label, 8), label + 1):
-                    if figure.kind == "number" and not figure.text.isdigit():
+                    if figure.has("r_factor", "amount.closing_price"):
+                        break
+                    if figure.kind in ("number", "money") and _FRACTIONAL.search(figure.text):
                         yield FigureMention(figure, standing(sentence, index, index + 1))
                         break

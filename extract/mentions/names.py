@@ -52,6 +52,8 @@ def _continuation(tokens: Tokens, index: int) -> int:
         return 3
     if (_is_joiner(tokens, index) or (token.text == "und" and token.gap.startswith("-"))) and is_name_word(after):
         return 2
+    if token.text.islower() and _is_joiner(tokens, index) and after.text in ("la", "le", "der", "den", "los", "las"):
+        return 3 * is_name_word(at(tokens, index + 2)) * (token.text != "of")
     return int(
         is_name_word(token)
         or (

@@ -139,7 +139,8 @@ def _name_after_noun(tokens: Tokens, end: int) -> tuple[Tokens, int]:
     """`… shares of the new X AG`."""
     index = end + at(tokens, end).has("old")
     if at(tokens, index).text not in ("of", "in", "der", "des", "von", "an"):
-        return (), end
+        name = () if at(tokens, index).starts_line else name_from(tokens, index)
+        return (name, index + len(name)) if name and name[-1].has("legal_form") else ((), end)
     index += 1
     while at(tokens, index).text in ("the", "der") or at(tokens, index).has("company", "new"):
         index += 1

@@ -45,7 +45,7 @@ def _shape(text: str) -> str:
 
 class Lexicon:
     def __init__(self, words: Collection[str], run_together: Collection[str], compound_heads: Collection[str]) -> None:
-        spellings = [*words, *(word for word in run_together if len(word) > 11)]
+        spellings = [*words, *(word for word in run_together if len(word) > 10)]
         self._stems = {stem(word) for word in (*words, *run_together)}
         self._by_shape = {
             _shape(stem(variant)): stem(word)
@@ -63,6 +63,8 @@ class Lexicon:
         if len(word) > 60:
             return UNKNOWN
         plain = stem(word)
+        if "é" in word and self.knows(umlauted := word.replace("é", "ä")):
+            return stem(umlauted)
         if plain in self._stems:
             return plain
         if len(word) < 3 or (word.isupper() and len(word) < 6):

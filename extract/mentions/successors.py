@@ -93,7 +93,7 @@ def _is_size(sentence: Sentence, index: int) -> bool:
     if token.kind != "number" or any_has(sentence.before(index, 1), "version", "superseded"):
         return False
     lead = [t for t in sentence.before(index, 6) if not t.has("of", "each", "function") and t.text != ":"]
-    in_table = at(lead, len(lead) - 1).is_code and token.text.endswith("0") and any_has(sentence.tokens[:index], "size")
+    in_table = at(lead, len(lead) - 1).is_code and token.text[-1] in "0O" and any_has(sentence.tokens[:index], "size")
     return (
         in_table or any_has(lead[-2:], "size") or (any_has(sentence.after(index, 3), "share") and len(token.text) > 1)
     )

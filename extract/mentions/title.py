@@ -100,7 +100,8 @@ def _end_of_subject(tokens: Tokens, start: int) -> int:
         if token.starts_block or opens_sentence(before, token) or token.has("label.other", "label.contact", "result"):
             return index
         is_label = at(tokens, index + 1).text == ":" and at(tokens, index + 2).kind in ("money", "number")
-        if is_label or at(tokens, index + 1).kind == "expiry":
+        is_update = token.has("update") and before.text == ")"
+        if is_label or is_update or at(tokens, index + 1).kind == "expiry":
             return index
         joined = before.has("function", "target") or before.kind in ("mark", "bullet") or token.kind != "word"
         fresh = token.text[0].isupper() and not joined and not token.tagged("action") and not _ends_name(tokens, index)

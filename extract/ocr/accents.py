@@ -16,10 +16,11 @@ from extract.ocr.words import Reader, ScanWord
 
 _ACUTE, _GRAVE = "\N{COMBINING ACUTE ACCENT}", "\N{COMBINING GRAVE ACCENT}"
 _CIRCUMFLEX = "\N{COMBINING CIRCUMFLEX ACCENT}"
+_VOWELS = "aeiouAEIOU"
 _NAME = re.compile(r"(?=\S{3,40}$)\W?[A-ZÄÖÜ].*[a-zäöüé].*[a-zäöüé&].*")
 _UMLAUT = re.compile("[äöü]")
 # What the models make of an ë, which in names follows a or o.
-_DIAERESIS = re.compile("(?<=[ao])[äöé&](?=[lnt])")
+_DIAERESIS = re.compile("(?<=[ao])ß?[äöé&](?=[lnt])")
 # Correlations of a mark's pixels: down with across, and down with the distance from its middle.
 _SLANTED, _ARCHED = 0.2, 0.25
 
@@ -111,10 +112,16 @@ def _read_without(marks: list[_Mark], ink: Strip, reader: Reader) -> str:
 
 def _placed(accents: list[_Mark], text: str, ink: Strip) -> str:
     letters = list(text)
-    vowels = {index: place for index, place in enumerate(_letter_places(text, ink)) if text[index] in "aeiouAEIOU"}
-    for mark in accents if vowels else ():
-        index = min(vowels, key=lambda index: abs(vowels[index] - mark.middle))
-        letters[index] = unicodedata.normalize("NFC", text[index] + mark.accent)
+    places = _letter_places(text, ink)
+    for mark in accents:
+        index, *others = sorted(range(len(text)), key=lambda index: abs(places[index] - mark.middle))
+        if text[index] == "i" and mark.accent == _GRAVE and index < len(text) - 1:
+            index += 1  # No language has ì within a word.
+        is_tilde = text[index] == "n" and mark.right - mark.left > 0.4 * ink.cap_height
+        if text[index] not in _VOWELS + "f" and not is_tilde and others and text[others[0]] != "i":
+            index = others[0]
+        if is_tilde or text[index] in _VOWELS:
+            letters[index] = "ñ" if is_tilde else unicodedata.normalize("NFC", text[index] + mark.accent)
     return "".join(letters)
 
 

@@ -76,7 +76,8 @@ def test_two_valid_reads_of_one_spot_are_doubtful():
 
 def test_valid_read_is_not_overruled_by_a_look_alike_elsewhere():
     first, second = valid_look_alikes()
-    assert resolve(first, second) == IsinReading(first, "read")
+    assert resolve(first, second) == IsinReading(first, "doubtful", (second,))
+    assert resolve(first, first, second) == IsinReading(first, "read")
     assert resolve(first, second, second, rereads=(first, first), ocr=True).value == first
 
 

@@ -202,3 +202,11 @@ def test_first_scan_may_be_read_in_a_thread(tmp_path):
     short_scan().save(tmp_path / "scan.png")
     command = [sys.executable, "-c", IN_A_THREAD, tmp_path / "scan.png"]
     assert "102,5641" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+@pytest.mark.parametrize("font", ["Helvetica", "Times-Roman"])
+def test_names_keep_their_accents_on_an_english_page(tmp_path, font):
+    names = "Hermès and Telefónica and Société Générale and Rück and Rhône and Moët and Iberdrola and Vivendi"
+    text = "\n".join([PROSE] * 3 + [names])
+    document = read(tmp_path, as_pdf(scan(typeset(text, Look(font=font)), Scanner(dpi=300)), 300))
+    assert document.text.split()[-len(names.split()) :] == names.split()
