@@ -8,7 +8,7 @@ from typing import cast
 from extract.mentions.gather import Mentions
 from extract.mentions.tokens import Token
 from normalize.basket import BasketReader
-from normalize.election import Election, elect
+from normalize.election import Election, elect, update_date
 from normalize.ledger import Ledger
 from normalize.schema import Action, Basket, Method, Step, Terms
 from normalize.timing import Timing, date_candidates
@@ -67,6 +67,8 @@ def read_steps(
     ledger.cite(
         "/steps/0/method", token, "read" if stated else "derived", None if stated else "The action implies the method."
     )
+    if name == "fair_value" and _names_both_methods(mentions):
+        ledger.warn("ambiguous", "/steps/0/method", "The text also names the R-factor method.", ["r_factor"])
     if name != "basket":
         factor = r_factor.record(ledger, "/steps/0/r_factor") if r_factor and name == "r_factor" else None
         return (Step(method=name, r_factor=factor),)
@@ -87,6 +89,13 @@ def read_steps(
         removed_isin=baskets.removed(basket, "/steps/1/removed_isin"),
     )
     return Step(method="basket", effective_date=timing.effective_date, basket=basket), second
+
+
+def _names_both_methods(mentions: Mentions) -> bool:
+    """In the latest update that names any, and neither under a condition."""
+    stated = [naming for naming in mentions.methods if naming.explicit]
+    latest = max((update_date(naming.update) for naming in stated), default=None)
+    return {"r_factor", "fair_value"} <= {naming.name for naming in stated if update_date(naming.update) == latest}
 
 
 def _only_removal(basket: Basket, factor: Decimal | None, word: Token, baskets: BasketReader) -> Step:

@@ -122,7 +122,8 @@ def _compare_with_prose(
                 f"The header gives {stated}, but the text says “{ledger.raw(mention.date)}”.",
             )
             return
-    days = {candidate.value for candidate in _candidates(named, stated or near)}
+    # An ex date that had passed when the notice was issued is another event's.
+    days = {c.value for c in _candidates(named, stated or near) if not (near and stated and c.value < near <= stated)}
     if stated in {candidate.value for candidate in _candidates(mentions, stated)}:
         ledger.uncorroborated.pop("/effective_date", None)
     if days and stated not in days and not in_steps:

@@ -44,6 +44,8 @@ def read_methods(sentences: Sequence[Sentence]) -> Iterator[Naming]:
 
 
 def _is_denied(sentence: Sentence, index: int) -> bool:
+    if sentence.tokens[index].has("method.fair_value") and any_has(sentence.after(index, 3), "ruled_out"):
+        return True
     return any_has(sentence.before(index, 3), "negation", "not_adjusted", "superseded") or any(
         token.has("negation") and token in sentence.clause(index) for token in sentence.after(index, 4)
     )

@@ -46,7 +46,8 @@ class IsinMention:
 
 def read_compositions(sentences: Sequence[Sentence]) -> Iterator[Composition]:
     for number, sentence in enumerate(sentences):
-        near_basket = any(s.has("basket") for s in sentences[max(number - 1, 0) : number + 1])
+        reach = 12 if sentence.tokens[-1].text == ":" else 1
+        near_basket = any(s.has("basket") for s in sentences[max(number - reach, 0) : number + 1])
         if not (sentence.has("basket") or (near_basket and sentence.has("composition")) or sentence.has("delivery")):
             continue
         if sentence.has("type.dividend_future", "amount.dividend") and not sentence.has("type.option"):
@@ -60,7 +61,8 @@ def read_compositions(sentences: Sequence[Sentence]) -> Iterator[Composition]:
         groups = _split_at_change(listed)
         for position, components in enumerate(groups):
             if len(components) > 1:
-                says_former = sentence.has("superseded") and not sentence.has(
+                ends = any(token.text in ("bis", "until", "through") for token in sentence.tokens[:4])
+                says_former = (ends or sentence.has("superseded")) and not sentence.has(
                     "revised", "action.basket_change", "date.from"
                 )
                 former = position < len(groups) - 1 or (says_former and len(groups) == 1)
@@ -136,7 +138,15 @@ def read_isins(sentences: Sequence[Sentence]) -> Iterator[IsinMention]:
                 is_goal = since > 0 and (at(lead, 0).text in ("to", "auf", "in", "zu") or at(lead, 0).kind == "arrow")
                 old = is_origin or any_has(lead[-4:], "old", "superseded") or any_has(lead[-1:], "per")
                 new = is_goal or (
-                    not old and any_has(lead[-12:], "new", "new_isin", "new_name", "revised", "action.isin_change")
+                    not old
+                    and any_has(
+                        [t for t in lead[-12:] if not t.has("remainder")],
+                        "new",
+                        "new_isin",
+                        "new_name",
+                        "revised",
+                        "action.isin_change",
+                    )
                 )
                 yield IsinMention(
                     token,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from extract.mentions.names import name_from, name_words, same_company
+from extract.mentions.names import is_never_in_a_name, name_from, name_words, same_company
 from extract.mentions.sentences import Sentence, any_has
 from extract.mentions.title import Title
 from extract.mentions.tokens import Token, Tokens, at, join
@@ -60,7 +60,12 @@ def _titled(title: Title, in_prose: Sequence[Token]) -> Token | None:
 def _name_after(tokens: Tokens, index: int) -> Tokens:
     while at(tokens, index + 1).has("function", "company", "share"):
         index += 1
-    return name_from(tokens, index + 1, certain=tokens[index].has("company"))
+    name = name_from(tokens, index + 1, certain=tokens[index].has("company"))
+    rest = tokens[index + 1 + len(name) :]
+    # `K+F Kabel und Funk AG`: a title that names one target ends with all of its name.
+    goes_on = name and not name[-1].has("legal_form") and 1 < len(rest) < 6 and rest[-1].has("legal_form")
+    is_plain = goes_on and rest[0].text in ("und", "and", "an", "am", "für") and not any(map(is_never_in_a_name, rest))
+    return tokens[index + 1 :] if is_plain else name
 
 
 def _names(sentence: Sentence) -> Iterator[tuple[Token, int]]:

@@ -62,12 +62,16 @@ def _cue(sentence: Sentence, index: int) -> Cue | None:
             break
         if token.has("and") and at(tokens, place + 1).text in ("will", "wird", "werden") and distance > 2:
             break
+        if token.text == "Stichtag" and sentence.has("date.decoy"):
+            return "effective"  # Beside a payment date it may be the record date.
         if token.has("date.ex"):
             return None if _is_relative(sentence, place) or any_has(sentence.before(place, 2), "negation") else "ex"
         if token.has("date.effective") and distance < 8:
             return None if any_has(sentence.before(place, 2), "date.decoy", "negation") else "effective"
         if token.has("date.decoy", "update", "circular", "form_title") and not (token.text.islower() and distance > 3):
             return _cue_after(sentence, index) if distance > 3 else None
+    if any_has(sentence.before(index, 2), "step"):
+        return "from"
     if any_has(sentence.before(index, 1), "date.from") and not sentence.has("negation", "date.decoy"):
         return _cue_after(sentence, index) or "from"
     moved = sentence.has("postponed") and any(t.text in ("to", "auf") for t in sentence.before(index, 2))

@@ -8,7 +8,7 @@ from extract.mentions.spelling import fold
 from extract.mentions.tokens import Token, Tokens, at, join
 from extract.mentions.vocabulary import vocabulary
 
-_LONGEST = 9
+_LONGEST = 11
 _ADJECTIVE_ENDINGS = ("e", "en", "er", "em", "s", "t", "al", "ic", "y", "or", "an", "d", "ig", "ch")
 _INNER_CAPITAL = re.compile(r"(?<=[a-z]{3})(?=[A-HJ-Z][a-z]{2})")
 _NEVER_IN_A_NAME = frozenset(
@@ -23,6 +23,12 @@ def is_name_word(token: Token) -> bool:
     if token.kind != "word" or token.text.islower() or not token.tags.isdisjoint(_NEVER_IN_A_NAME):
         return token.has("legal_form")
     return not any(tag.startswith(("action.", "type.", "method.")) for tag in token.tags)
+
+
+def is_never_in_a_name(token: Token) -> bool:
+    return token.has(*_NEVER_IN_A_NAME - {"function"}) or any(
+        tag.startswith(("action.", "type.")) for tag in token.tags
+    )
 
 
 def name_from(tokens: Tokens, start: int, *, certain: bool = False) -> Tokens:
@@ -48,12 +54,8 @@ def _continuation(tokens: Tokens, index: int) -> int:
         return 2
     if before.has("legal_form"):
         return 0
-    if token.text in ("d", "l") and after.text in ("'", "’") and is_name_word(at(tokens, index + 2)):
-        return 3
-    if (_is_joiner(tokens, index) or (token.text == "und" and token.gap.startswith("-"))) and is_name_word(after):
-        return 2
-    if token.text.islower() and _is_joiner(tokens, index) and after.text in ("la", "le", "der", "den", "los", "las"):
-        return 3 * is_name_word(at(tokens, index + 2)) * (token.text != "of")
+    if step := _link(tokens, index):
+        return step
     return int(
         is_name_word(token)
         or (
@@ -65,13 +67,29 @@ def _continuation(tokens: Tokens, index: int) -> int:
     )
 
 
-def _is_joiner(tokens: Tokens, index: int) -> bool:
-    token = at(tokens, index)
-    if token.text in ("'", "’", ".", "+"):
-        return not token.gap and not at(tokens, index + 1).gap
-    return token.text == "&" or (
-        token.text in vocabulary().name_particles and not token.has("and", "for") and token.text != "von"
-    )
+def _link(tokens: Tokens, index: int) -> int:
+    """The length of what joins two words of a name, with the second: `de la Sarthe`, `'t Hoff`, `(Holdings)`."""
+    before, token, after = tokens[index - 1], at(tokens, index), at(tokens, index + 1)
+    if token.text in (".", "@") and not token.gap and not after.gap and after.text.isalpha():
+        return 2 * (token.text == "@" or len(after.text) <= 3 or is_name_word(after))
+    if token.text == "(" and at(tokens, index + 2).text == ")" and at(tokens, index + 3).has("legal_form"):
+        return 4
+    is_short = before.text in vocabulary().name_abbreviations or (len(before.text) == 1 and before.text.isupper())
+    if (token.text == "." and is_short) or (token.text == "und" and token.gap.startswith("-")):
+        return 2 * is_name_word(after)
+    ahead = tokens[index : index + 4]
+    length = next((i for i, word in enumerate(ahead) if not _is_particle(word, first=i == 0)), 0)
+    return length + 1 if length and is_name_word(ahead[length]) and not ahead[length].starts_cell else 0
+
+
+def _is_particle(token: Token, *, first: bool) -> bool:
+    if token.text in ("&", "+", "'", "’", "d", "l") or (token.text == "!" and not token.gap):
+        return True
+    if token.text == "of":
+        return first
+    if token.text in ("der", "den", "t"):
+        return not first
+    return token.text in vocabulary().name_particles and not token.has("and", "for") and token.text != "von"
 
 
 def _is_plain_word(token: Token) -> bool:
@@ -83,7 +101,13 @@ def _lower_case_start(tokens: Tokens, index: int) -> int:
     before, after = at(tokens, index - 1), at(tokens, index + 1)
     if not _is_plain_word(at(tokens, index)):
         return 0
-    if after.has("legal_form") or after.text in vocabulary().name_endings:
+    if (
+        after.has("legal_form")
+        or after.text in vocabulary().name_endings
+        or (not after.gap and after.text in ("@", "!"))
+    ):
+        return 1
+    if after.text == "." and at(tokens, index + 2).text in ("de", "com") and not at(tokens, index + 2).gap:
         return 1
     if after.gap == "-" and (is_name_word(after) or after.has("share", "holders")):
         return 1

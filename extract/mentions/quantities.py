@@ -76,6 +76,7 @@ def _quantity_at(tokens: Tokens, start: int) -> Quantity | None:
     if at(tokens, end).has("share", "entitlement"):
         while at(tokens, end).has("share", "entitlement"):
             end += 1
+        end += 3 * (at(tokens, end + 1).kind == "money" and at(tokens, end + 2).text == "each")  # of 40p each
         if not name:
             name, end = _name_after_noun(tokens, end)
         end += 3 * (at(tokens, end).text == "(" and at(tokens, end + 2).text == ")" and len(tokens[end + 1].text) < 3)

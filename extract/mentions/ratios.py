@@ -64,7 +64,8 @@ def _pairs(sentence: Sentence) -> Iterator[RatioMention]:
             first, second, end = token.parts[0], token.parts[-1], index + 1
         elif is_count(token) and is_count(second) and link.text in ("for", "für", "zu", "to"):
             first, end = token, index + 3
-            if not (any_has(lead, "ratio", "subscription_ratio") or link.gap == "-" or beyond.has(*_RATIO_WORDS)):
+            is_named = any_has(lead, "ratio", "subscription_ratio") or any_has([*lead[-1:], beyond], *_RATIO_WORDS)
+            if not (is_named or link.gap == "-"):
                 continue
         else:
             continue

@@ -73,7 +73,7 @@ def _starts_sentence(tokens: Tokens, index: int) -> bool:
         after = at(tokens, index + 1).text
         is_operator = before.kind == "number" and len(after) <= 2  # 0.2 * S
         return token.starts_line or before.text in (".", ":") or (after[:1].isupper() and not is_operator)
-    if before.text in (";", "!", "?") or opens_sentence(before, token):
+    if before.text in (";", "?") or opens_sentence(before, token):
         return True
     if token.text[0].isupper() and before.kind == at(tokens, index - 2).kind == "number":
         return True
@@ -81,6 +81,7 @@ def _starts_sentence(tokens: Tokens, index: int) -> bool:
         abbreviated = at(tokens, index - 2).text in vocabulary().abbreviations or at(tokens, index - 2).has(
             "legal_form"
         )
+        abbreviated |= at(tokens, index - 2).text in vocabulary().name_abbreviations
         abbreviated |= all(at(tokens, index + step).text.isupper() for step in (-3, -2, 0)) and not token.starts_line
         return token.starts_block or (bool(token.gap) and not abbreviated and token.kind != "mark")
     return token.starts_block and not token.text[0].islower() and not before.has("function") and before.value is None

@@ -32,6 +32,11 @@ def standing(sentence: Sentence, start: int, end: int) -> Standing:
         for index, token in enumerate(tokens[end : end + 5], end)
     )
     changes = sentence.has("revised", "postponed")
-    superseded = any_has(lead, "superseded", "aside") or cited_after or (moved and (changes or kind == "money"))
+    is_obsolete = any_has(sentence.after(end - 1, 4), "obsolete")
+    superseded = (
+        any_has(lead, "superseded", "aside") or cited_after or is_obsolete or (moved and (changes or kind == "money"))
+    )
     replaces_next = at(tokens, end).has("superseded") and not cited_after
+    if kind == "money" and sum(token.kind == kind for token in tokens) > 1:
+        changes = any_has(sentence.clause(start), "revised", "postponed")
     return Standing(sentence.update, superseded, (changes or replaces_next) and not superseded)

@@ -24,7 +24,7 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str], com
     found: list[SuccessorMention] = []
     topic: str | None = None
     is_listing = False
-    last_announced = -_FOLLOW_UPS - 1
+    last_announced, count = -_FOLLOW_UPS - 1, 0
     for number, sentence in enumerate(sentences):
         tokens = sentence.tokens
         is_listing &= tokens[0].kind == "bullet" and not sentence.has("adjusted", "r_factor")
@@ -32,9 +32,10 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str], com
         sizes = [i for i in range(len(tokens)) if _is_size(sentence, i)]
         if announced := list(_announced(sentence, codes, sizes, topic)):
             found += announced
-            last_announced = number
+            last_announced, count = number, len(announced)
         elif number - last_announced <= _FOLLOW_UPS:
-            found[-1] = _completed(found[-1], sentence, codes, sizes)
+            of_all = count if len(sizes) == 1 and not codes else 1
+            found[-of_all:] = [_completed(mention, sentence, codes, sizes) for mention in found[-of_all:]]
         is_listing |= tokens[0].has("new", "successor") and any_has(tokens[:2], "contract", "successor")
         if len(tokens) < 5 or not topic:
             topic = next(filter(None, map(product_type, tokens)), topic)
@@ -50,7 +51,7 @@ def _announced(sentence: Sentence, codes: list[int], sizes: list[int], topic: st
         nouns = codes = own
     if not nouns:
         return
-    if len(sizes) == 1 and sizes[0] > nouns[-1]:  # one size at the end is that of all
+    if len(sizes) == 1 and not nouns[0] < sizes[0] < nouns[-1]:  # one size before or after all is that of all
         sizes = sizes * len(nouns)
     for noun, code, size in zip(nouns, _share_out(codes, nouns, tokens), _share_out(sizes, nouns, tokens), strict=True):
         yield SuccessorMention(tokens[noun], _type_of(sentence, noun, topic), code, size)

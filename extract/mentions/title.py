@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from extract.mentions.names import name_from, name_until
+from extract.mentions.names import is_never_in_a_name, name_from, name_until
 from extract.mentions.sentences import any_has, opens_sentence
 from extract.mentions.tokens import Token, Tokens, at
 
 _REACH = 160
 _LONGEST_SUBJECT = 30
+_LONGEST_NAME = 12
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ def read_title(tokens: Tokens) -> Title:
             token.text == "."
             and at(tokens, index - 1).text.islower()
             and not at(tokens, index - 1).has("legal_form")
+            and at(tokens, index + 1).gap
             and index < 40
         ):
             break
@@ -44,6 +46,8 @@ def read_title(tokens: Tokens) -> Title:
         if not separated and not (_names_action(token) and token.text[0].isupper()):
             continue
         name = _name_before(tokens, index)
+        if token.text == ":":
+            name = max(name, _whole_line_before(tokens, index), key=len)
         start = index + separated
         subject = tokens[start : _end_of_subject(tokens, start)]
         if name and any(map(_names_action, subject)) and (separated or _is_set_apart(tokens, index - len(name))):
@@ -81,6 +85,19 @@ def _name_before(tokens: Tokens, end: int) -> Tokens:
         if len(name) == 1 and name[0].has("place", "update", "label.date", "label.author", "label.issue_date")
         else name
     )
+
+
+def _whole_line_before(tokens: Tokens, end: int) -> Tokens:
+    """Before its colon a title has nothing but the name, however that is spelled: `Papierfabrik an der Emme AG`."""
+    if not at(tokens, end - 1).has("legal_form"):
+        return ()
+    for start in range(end - 1, max(end - _LONGEST_NAME, -1), -1):
+        token = tokens[start]
+        if token.kind not in ("word", "number", "mark") or token.text == ":" or is_never_in_a_name(token):
+            break
+        if (token.starts_line and not token.has("legal_form")) or _is_set_apart(tokens, start):
+            return tokens[start:end] if token.kind != "mark" and not token.has("function") else ()
+    return ()
 
 
 def _is_set_apart(tokens: Tokens, start: int) -> bool:

@@ -37,6 +37,7 @@ class Vocabulary:
     legal_forms: frozenset[str]
     name_endings: frozenset[str]
     name_particles: frozenset[str]
+    name_abbreviations: frozenset[str]
     abbreviations: frozenset[str]
     not_codes: frozenset[str]
     lexicon: Lexicon
@@ -89,6 +90,7 @@ def vocabulary() -> Vocabulary:
         legal_forms=legal_forms,
         name_endings=frozenset(common["name_endings"].split()),
         name_particles=frozenset(common["name_particles"].split()),
+        name_abbreviations=frozenset(common["name_abbreviations"].split()),
         abbreviations=frozenset(common["abbreviations"].split()),
         not_codes=frozenset(common["not_codes"].split()) | legal_forms | frozenset(currencies),
         lexicon=Lexicon(words, run_together, heads),
