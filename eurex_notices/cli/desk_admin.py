@@ -50,7 +50,7 @@ def backup(destination: Path, home: HomeOption = DEFAULT_HOME) -> None:
 
     with working_in(home) as folder:
         back_up(folder, destination)
-    say(f"Backed up to {destination}. To restore, use it as --home.")
+    say(f"Backed up to {destination}. To restore, use a copy of it as --home.")
 
 
 def export_archive(destination: Path, home: HomeOption = DEFAULT_HOME) -> None:

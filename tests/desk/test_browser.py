@@ -8,10 +8,11 @@ import pytest
 from playwright.sync_api import expect
 
 from eurex_notices.desk.home import SAMPLES, Home
+from eurex_notices.desk.limits import MAX_UPLOAD_BYTES
 from eurex_notices.desk.review.corrections import Edit
 from eurex_notices.desk.store.database import Store
 from tests.desk.live import chromium, drop, serving, set_up
-from tests.desk.support import BOOK, ISIN, act, dividend, doubt, load, other_company, put, split
+from tests.desk.support import BOOK, ISIN, act, dividend, doubt, eventually, load, other_company, put, split
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +62,7 @@ def test_from_dropped_files_to_a_downloaded_book(page, store):
     page.keyboard.press("Enter")
     expect(page.get_by_role("link", name="Havelmark Robotics AG")).to_be_focused()
     page.keyboard.press("Enter")
+    page.wait_for_url("/documents/*")
 
     field(page, "/isin").click()
     expect(page.locator("#provenance")).to_contain_text("DE000HVL4104")
@@ -154,6 +156,7 @@ def test_the_page_asks_for_the_price_that_the_engine_needs(page, store, tmp_path
     expect(page.locator("#book option:checked")).to_contain_text("positions.csv")
     page.get_by_role("button", name="Adjust", exact=True).click()
     expect(page.locator("#problem")).to_contain_text("still missing")
+    expect(page.locator(f'[name="price:{ISIN}"]')).to_be_focused()
     page.locator(f'[name="price:{ISIN}"]').fill("50")
     page.keyboard.press("Enter")
     expect(page.locator("#outcome")).to_contain_text("R = 0.97000000")
@@ -164,9 +167,15 @@ def test_an_unreadable_file_from_the_inbox_shows_its_reason_and_can_be_retried(p
     page.goto("/?view=unreadable")
     (store.home.inbox / "broken.pdf").write_bytes(b"%PDF-1.7 nothing here %%EOF")
     page.get_by_role("link", name="broken.pdf").click()
+    page.wait_for_url("/documents/*")
     expect(page.locator(".note.error")).to_contain_text("PDF")
     page.get_by_role("button", name="Retry").click()
     expect(page.locator(".history").get_by_text("could not read it")).to_have_count(2)
+
+    document_id = int(page.url.rpartition("/")[2])
+    page.goto("/?view=unreadable")
+    page.get_by_role("button", name="Retry these").click()
+    eventually(lambda: load(store, document_id).readings == 3)
 
 
 def test_the_last_correction_can_be_undone(page, store):
@@ -186,3 +195,14 @@ def test_the_last_correction_can_be_undone(page, store):
     expect(page.locator("#toasts")).to_contain_text("Nothing to undo")
     stored = load(store, document_id).content.notice
     assert (stored.terms, stored.products) == (notice.terms, notice.products)
+
+
+def test_a_file_past_the_limit_is_refused_without_being_sent(page, tmp_path):
+    with (tmp_path / "huge.pdf").open("wb") as file:
+        file.truncate(MAX_UPLOAD_BYTES + 1)
+    methods = set()
+    page.on("request", lambda request: methods.add(request.method))
+    page.goto("/")
+    page.locator("#files").set_input_files(tmp_path / "huge.pdf")
+    expect(page.locator("#toasts")).to_contain_text("huge.pdf: Larger than the limit of 200 MB")
+    assert methods == {"GET"}

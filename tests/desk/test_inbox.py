@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import shutil
 import sys
@@ -166,10 +167,11 @@ def test_a_reading_that_hangs_is_ended(store, intake):
     drop(store, "1.txt", "hang")
     list(intake.sweep())
     with closing(Worker(WorkerLimits(seconds=0.2))) as worker:
-        hung = worker.call(os.getpid)
+        others = set(multiprocessing.active_children())
+        worker.start()
+        [hung] = set(multiprocessing.active_children()) - others
         assert read_next(store, worker, read_json).reason == "Took longer than the limit of 0.2 seconds"
-    with pytest.raises(ProcessLookupError):
-        os.kill(hung, 0)
+        assert not hung.is_alive()
 
 
 def test_an_unreadable_file_can_be_retried(store, intake, worker):

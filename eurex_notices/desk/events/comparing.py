@@ -95,7 +95,7 @@ def _row_facts(table: str, rows: list[dict[str, Any]], keys: tuple[str, ...]) ->
     """Rows are known by their key columns, since their order differs between documents."""
     columns = shape_at(f"{table}/0").fields
     for number, row in enumerate(rows):
-        row_name = written({key: row[key] for key in keys}) or str(number + 1)
+        row_name = written({key: row[key] for key in keys}).replace("_", " ") or str(number + 1)
         for column, value in row.items():
             if value is not None and column not in keys and not column.startswith("name"):
                 fact = Fact(f"{table}/{number}/{column}", value, _comparable(columns[column], value))

@@ -14,7 +14,7 @@ from starlette.exceptions import HTTPException
 
 from eurex_notices.desk.adjusting.jobs import MissingInputsError
 from eurex_notices.desk.errors import DeskError, InvalidInputError, TooLargeError
-from eurex_notices.desk.limits import MIN_PASSWORD_LENGTH
+from eurex_notices.desk.limits import MAX_UPLOAD_BYTES, MIN_PASSWORD_LENGTH
 from eurex_notices.desk.review.labels import label, pointer_label
 from eurex_notices.desk.review.shapes import written
 from eurex_notices.desk.store import queue
@@ -42,7 +42,7 @@ _templates = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_templates.globals["min_password"] = MIN_PASSWORD_LENGTH
+_templates.globals.update(min_password=MIN_PASSWORD_LENGTH, max_upload=MAX_UPLOAD_BYTES)
 _templates.filters.update(
     label=label,
     pointer_label=pointer_label,

@@ -8,6 +8,7 @@ const typed = () => Object.fromEntries(new FormData(form));
 function showProblem(error) {
   $("#problem").textContent = error?.message ?? "";
   $("#problem").hidden = !error;
+  if (error) $("#problem").scrollIntoView({ block: "nearest" });
 }
 
 /** Adds an input for each value that the engine asks for and the form lacks. */
@@ -15,8 +16,12 @@ function askFor(needed) {
   const given = JSON.parse($("#inputs").dataset.given);
   for (const { key, label, optional } of needed) {
     const present = $(`[name="${CSS.escape(key)}"]`, form);
-    if (present?.closest("#inputs")) continue;
+    if (present?.closest("#inputs")) {
+      present.ariaRequired = String(!optional);
+      continue;
+    }
     const input = element("input", { name: key, value: present?.value ?? given[key] ?? "", autocomplete: "off" });
+    input.ariaRequired = String(!optional);
     present?.closest("label").remove();
     // The engine words an optional rate to follow its option on the command line.
     const isSpareRate = optional && key.startsWith("fx:");
@@ -26,7 +31,7 @@ function askFor(needed) {
   }
 }
 
-const focusFirstGap = () => ($$("#inputs input").find((input) => !input.value) ?? $("#run")).focus();
+const focusFirstGap = () => ($$("#inputs [aria-required=true]").find((input) => !input.value) ?? $("#run")).focus();
 
 async function askForBook() {
   const book = $("#book").disabled ? "" : `?book=${$("#book").value}`;

@@ -60,6 +60,9 @@ export function goWithToast(url, text, options = {}) {
 }
 
 export function fileForm(file) {
+  // A browser sends the whole file before it looks at the desk's refusal.
+  const limit = Number($("#drop-hint").dataset.limit);
+  if (file.size > limit) throw new Error(`Larger than the limit of ${limit / 2 ** 20} MB`);
   const form = new FormData();
   form.append("file", file);
   return form;

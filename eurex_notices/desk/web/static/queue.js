@@ -1,4 +1,4 @@
-import { $, $$, fetchPage, handlers, on, uploadNotices } from "./frame.js";
+import { $, $$, api, fetchPage, handlers, on, toast, uploadNotices } from "./frame.js";
 
 const REFRESH_MILLISECONDS = 1500;
 const filters = $("#filters");
@@ -6,6 +6,7 @@ const rows = () => $$(".queue tbody tr");
 const lastServed = new Map($$("[data-live]").map((part) => [part.id, part.innerHTML]));
 let chosenId = null;
 let latestRequest = 0;
+let shownRequest = 0;
 
 function mark() {
   const row = rows().find((row) => row.dataset.id === chosenId) ?? rows()[0];
@@ -23,8 +24,10 @@ function move(by) {
 
 async function refresh() {
   const request = ++latestRequest;
-  const page = await fetchPage(location.href);
-  if (!page || request !== latestRequest) return;
+  const address = location.href;
+  const page = await fetchPage(address);
+  if (!page || address !== location.href || request < shownRequest) return;
+  shownRequest = request;
   for (const fresh of $$("[data-live]", page)) {
     if (lastServed.get(fresh.id) === fresh.innerHTML) continue;
     lastServed.set(fresh.id, fresh.innerHTML);
@@ -66,6 +69,15 @@ on("click", "#upload", () => $("#files").click());
 on("change", "#files", async (input) => {
   await uploadNotices([...input.files]);
   input.value = "";
+});
+on("click", "#retry", async (button) => {
+  button.disabled = true;
+  for (const { id, revision } of rows().map((row) => row.dataset)) {
+    const retry = api("POST", `/documents/${id}/reread`, { revision: Number(revision) });
+    await retry.catch((error) => toast(`Document ${id}: ${error.message}`, { error: true }));
+  }
+  await refresh();
+  button.disabled = false;
 });
 document.addEventListener("uploaded", refresh);
 mark();

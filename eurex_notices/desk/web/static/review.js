@@ -225,6 +225,7 @@ function revealAdder(table) {
   const form = $(withAttribute("table", table));
   form.hidden = false;
   form.elements[0].focus();
+  form.scrollIntoView({ block: "nearest" });
 }
 
 on("click", "[role=tab]", (tab) => showTab(tab.dataset.tab));
