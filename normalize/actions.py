@@ -72,7 +72,12 @@ def _has_terms(naming: Naming, mentions: Mentions, priced: set[str | None], chos
     if naming.name in _SIDE_EFFECTS:
         return naming.explicit
     if naming.name == "reverse_split":
-        return bool(mentions.ratios) and naming.explicit and not chosen.keys() & {"merger", "takeover", "spin_off"}
+        has_own_ratio = any(abs(ratio.place.end - naming.token.start) < 5 for ratio in mentions.ratios)
+        return (
+            bool(mentions.ratios)
+            and (naming.explicit or has_own_ratio)
+            and not chosen.keys() & {"merger", "takeover", "spin_off"}
+        )
     family = next((family for family in _FAMILIES if naming.name in family), set())
     is_share_issue = naming.name in _FAMILIES[1] and naming.explicit and bool(mentions.ratios)
     return is_share_issue and not chosen.keys() & (family | {"rights_issue", "spin_off", "merger", "takeover"})

@@ -83,7 +83,7 @@ def _terms(
         if (
             "regular_dividend" not in named
             and (payout or actions & {"stock_dividend", "bonus_issue"})
-            and not (mention.standing.revised or mention.approximate)
+            and not (mention.approximate or (mention.standing.revised and not mention.on_top))
         ):
             yield "regular_dividend", unnamed
     elif "rights_issue" in actions and not payout:

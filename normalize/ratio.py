@@ -67,6 +67,8 @@ def _values(number: Number) -> Iterator[tuple[Decimal, float]]:
 def _readings(first: Decimal, second: Decimal, sense: str, action: Action | None) -> list[_Reading]:
     low, high = sorted((first, second))
     is_bare = sense in ("bare", "subscription")
+    if first == second and action == "reverse_split":
+        return []
     if action == "split":
         with_held: _Reading = (first, first + second, 2, "The text gives the additional shares; those held are added.")
         if sense == "additional":

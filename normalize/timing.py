@@ -15,7 +15,7 @@ from normalize.election import Candidate, elect, update_date
 from normalize.ledger import Ledger
 from normalize.schema import EventStatus
 
-_WEIGHTS = {"ex": 3.0, "effective": 1.0, "from": 0.3}
+_WEIGHTS = {"ex": 3.0, "effective": 1.0, "from": 0.3, "on": 0.2}
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def read_timing(mentions: Mentions, ledger: Ledger) -> Timing:
     paged = _labelled(mentions.dateline.page_date, "/page_date", ledger)
     in_full = (day.value for token in mentions.tokens if (day := read_date(token)))
     near = paged or issued or max(in_full, default=None)
-    in_prose = [mention for mention in mentions.effective_dates if not mention.about_removal]
+    in_prose = [m for m in mentions.effective_dates if not m.about_removal and (m.cue != "on" or _falls_on(m, paged))]
     open_words = [token for token in header.values.get("effective_date", ()) if token.has("to_be_announced")]
     status = _latest_status(mentions)
     effective = None
@@ -64,6 +64,12 @@ def date_candidates(token: Token, near: date | None, weight: float, standing: St
         yield Candidate(day.value, token, weight, standing, day.repaired, note)
         if day.other:
             yield Candidate(day.other, token, weight * 0.9, standing)
+
+
+def _falls_on(mention: DateMention, page_date: date | None) -> bool:
+    """A day on which the contracts do anything at all counts only if the page is dated alike."""
+    day = read_date(mention.date, page_date)
+    return day is not None and day.value == page_date
 
 
 def _labelled(token: Token | None, path: str, ledger: Ledger, near: date | None = None) -> date | None:

@@ -185,6 +185,10 @@ def _assign_roles(tokens: Tokens, figures: list[int], taken: set[int]) -> dict[i
         if distance < _FARTHEST and figure not in roles and cue not in used:
             roles[figure] = role
             used.add(cue)
+    for first, second in pairwise(figures):  # values of A and B
+        is_next = all(token.text == "." for token in tokens[first + 2 : second])
+        if roles.get(first) == "decoy" and tokens[first + 1].has("and") and is_next:
+            roles.setdefault(second, "decoy")
     for distance, figure, cue, role in links:
         # `a special dividend in cash of`: the vague or secondary word yields to a precise one that is still free.
         yields = roles.get(figure) in _VAGUE or (roles.get(figure) == "cash_per_share" and role != "subscription_price")

@@ -31,6 +31,6 @@ def code_list(tokens: Tokens, start: int, *, expected: bool = False) -> tuple[li
         end = index + 1
         index = end
         while at(tokens, index).text in ("/", ",", ";", "&") or at(tokens, index).has("and", "on_top"):
-            index += 1
+            index += 1 + (tokens[index].text == "bzw" and at(tokens, index + 1).text == ".")
         if index == end and not expected:
             return codes, end

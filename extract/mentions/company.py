@@ -54,7 +54,7 @@ def _titled(title: Title, in_prose: Sequence[Token]) -> Token | None:
             rest = join(title.name[start:])
             if any(name_words(rest.text) == name_words(other.text) for other in in_prose):
                 return rest
-    return join(title.name) if title.name else None
+    return join(title.name) if title.name and name_words(join(title.name).text) else None
 
 
 def _name_after(tokens: Tokens, index: int) -> Tokens:

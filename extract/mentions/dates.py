@@ -8,8 +8,9 @@ from extract.mentions.sentences import Sentence, any_has
 from extract.mentions.standing import Standing, standing
 from extract.mentions.tokens import Token, at
 
-Cue = Literal["ex", "effective", "from"]
+Cue = Literal["ex", "effective", "from", "on"]
 _SAME_DAY_REACH = 120
+_POINTING_BACK = {"which", "this", "dem", "dies"}
 _RELATIVE = ("before", "vor", "after", "nach", "preceding", "prior")
 
 
@@ -69,7 +70,7 @@ def _cue(sentence: Sentence, index: int) -> Cue | None:
         if token.has("date.effective") and distance < 8:
             return None if any_has(sentence.before(place, 2), "date.decoy", "negation") else "effective"
         if token.has("date.decoy", "update", "circular", "form_title") and not (token.text.islower() and distance > 3):
-            return _cue_after(sentence, index) if distance > 3 else None
+            return _cue_after(sentence, index) if distance > 3 or at(tokens, index + 1).text == "," else None
     if any_has(sentence.before(index, 2), "step"):
         return "from"
     if any_has(sentence.before(index, 1), "date.from") and not sentence.has("negation", "date.decoy"):
@@ -78,7 +79,9 @@ def _cue(sentence: Sentence, index: int) -> Cue | None:
     is_adjustment_day = any_has([*sentence.before(index, 2), *sentence.after(index, 5)], "adjusted") and any(
         t.text in ("zum", "on", "am") for t in sentence.before(index, 1)
     )
-    return _cue_after(sentence, index) or ("effective" if moved else "from" if is_adjustment_day else None)
+    is_deed = sentence.has("contract") and at(tokens, index - 1).text in ("zum", "on", "am")
+    weakest: Cue | None = "on" if is_deed and not sentence.has("negation") else None
+    return _cue_after(sentence, index) or ("effective" if moved else "from" if is_adjustment_day else weakest)
 
 
 def _is_relative(sentence: Sentence, cue: int) -> bool:
@@ -89,12 +92,15 @@ def _is_relative(sentence: Sentence, cue: int) -> bool:
 
 def _cue_after(sentence: Sentence, index: int) -> Cue | None:
     """`D is the ex date`, `wird am D wirksam`."""
-    for distance, token in enumerate(sentence.after(index, 7)):
+    following = sentence.after(index, 10)
+    aside = [token.text for token in following[:3]]
+    is_explained = aside[:1] == [","] and (any_has(following[1:2], "date.ex") or not _POINTING_BACK.isdisjoint(aside))
+    for distance, token in enumerate(following[: 10 if is_explained else 7]):
         if token.has("date.ex", "date.effective"):
             leads_another = any(t.kind == "date" for t in sentence.after(index + 1 + distance, 4))
             return None if leads_another else "ex" if token.has("date.ex") else "effective"
-        is_explained = distance == 0 and at(sentence.tokens, index + 2).text in ("which", "dem", "the")
-        if token.kind == "date" or (token.text in (",", ".") and not is_explained) or token.has("and", "date.decoy"):
+        ends = token.kind == "date" or token.text in (",", ".") or token.has("and", "date.decoy")
+        if ends and not (is_explained and distance < 2):
             break
     return None
 

@@ -60,7 +60,9 @@ def read_header(tokens: Tokens) -> Header:
 def _label(tokens: Tokens, index: int) -> str | None:
     token, before = tokens[index], at(tokens, index - 1)
     label = next((label for label in token.tagged("label") if label in _LABELS), None)
-    in_prose = token.text[0].islower() or before.has("function") or token.gap == "-"
+    in_prose = (
+        token.text[0].islower() or (before.has("function") and at(tokens, index - 2).text != "/") or token.gap == "-"
+    )
     return None if in_prose and not token.starts_line else label
 
 
@@ -77,7 +79,7 @@ def _label_places(tokens: Tokens, start: int) -> dict[str, int]:
             places[label] = index
             limit = index + _LONGEST_VALUE.get(label, 14)
             if label in PRODUCT_LABELS:
-                limit = code_list(tokens, _value_start(tokens, index), expected=True)[1] + 2
+                limit = code_list(tokens, _value_start(tokens, index), expected=True)[1] + 4  # past an n/a
         index += 1
     return places
 

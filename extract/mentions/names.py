@@ -54,6 +54,8 @@ def _continuation(tokens: Tokens, index: int) -> int:
         return 2
     if before.has("legal_form"):
         return 0
+    if _is_plain_word(token) and after.has("legal_form") and after.text.islower():
+        return 2
     if step := _link(tokens, index):
         return step
     return int(
@@ -79,7 +81,10 @@ def _link(tokens: Tokens, index: int) -> int:
         return 2 * is_name_word(after)
     ahead = tokens[index : index + 4]
     length = next((i for i, word in enumerate(ahead) if not _is_particle(word, first=i == 0)), 0)
-    return length + 1 if length and is_name_word(ahead[length]) and not ahead[length].starts_cell else 0
+    if not length or ahead[length].starts_cell:
+        return 0
+    is_foreign = token.text not in ("of", "&", "+") and token.kind == "word" and ahead[length].tags == {"function"}
+    return (length + 1) * (is_name_word(ahead[length]) or (is_foreign and ahead[length].text.istitle()))
 
 
 def _is_particle(token: Token, *, first: bool) -> bool:

@@ -67,6 +67,7 @@ def _quantity_at(tokens: Tokens, start: int) -> Quantity | None:
         and at(tokens, end + 1).has("function", "old", "new")
     ):
         end += 1 + at(tokens, end + 1).has("function")
+    end += implicit and at(tokens, end).text in ("ihrer", "seiner")
     if is_count(first) and at(tokens, end).has("of_those"):
         return Quantity(first, start, end + 1, None, frozenset({"entitlement"}))
     words = end
@@ -109,6 +110,12 @@ def _is_modifier(tokens: Tokens, index: int, first: int) -> bool:
             and not tokens[index - 1].has("legal_form")
             and token.text.isalnum()
         )
+    if (
+        index > first
+        and token.text in ("de", "'", "’")
+        and (tokens[index - 1].text in ("l", "d") or after.text in ("l", "la"))
+    ):
+        return True
     if token.text in ("&", "'", "’", "of", "de", "A", "."):
         return (
             index > first

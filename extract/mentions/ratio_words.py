@@ -41,6 +41,7 @@ def read_worded_ratios(sentence: Sentence, company: str) -> Iterator[RatioMentio
             margin >= 1.5
             and received.count
             and "entitlement" not in received.qualities
+            and not (_is_fraction(held) and _is_fraction(received))
             and _are_linked(sentence, held, received, between)
         ):
             apart = len(between) / 4 + 2 * (other - one - 1) + any(token.kind == "money" for token in between)
@@ -60,6 +61,10 @@ def read_worded_ratios(sentence: Sentence, company: str) -> Iterator[RatioMentio
                 standing(sentence, received.start, received.end),
                 received.name,
             )
+
+
+def _is_fraction(quantity: Quantity) -> bool:
+    return quantity.count is not None and quantity.count.text[:2] in ("0.", "0,")
 
 
 def _cues(sentence: Sentence, quantity: Quantity) -> Tokens:

@@ -96,7 +96,7 @@ def opens_sentence(before: Token, token: Token) -> bool:
         return False
     if (
         before.kind == "bullet"
-        or before.text in ("(", "/", ":")
+        or before.text in ("(", "/", ":", *vocabulary().name_particles)
         or before.has("function", "company")
         or not token.gap.isspace()
     ):

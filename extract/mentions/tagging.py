@@ -126,7 +126,7 @@ def _inner_concepts(token: Token) -> frozenset[str]:
 @lru_cache(maxsize=20_000)
 def _word_class(text: str) -> frozenset[str]:
     known = vocabulary()
-    if text.replace(".", "").replace("/", "") in known.legal_forms:
+    if text in known.legal_forms or text.replace(".", "").replace("/", "") in known.legal_forms:
         return frozenset({"legal_form"})
     is_function_word = any(text.lower() in words for words in known.function_words.values())
     return frozenset({"function"} if is_function_word and (len(text) == 1 or not text.isupper()) else ())

@@ -89,14 +89,18 @@ def _name_before(tokens: Tokens, end: int) -> Tokens:
 
 def _whole_line_before(tokens: Tokens, end: int) -> Tokens:
     """Before its colon a title has nothing but the name, however that is spelled: `Papierfabrik an der Emme AG`."""
-    if not at(tokens, end - 1).has("legal_form"):
+    if at(tokens, end - 1).text in ("]", ")"):
         return ()
+    has_legal_form = at(tokens, end - 1).has("legal_form")
     for start in range(end - 1, max(end - _LONGEST_NAME, -1), -1):
         token = tokens[start]
         if token.kind not in ("word", "number", "mark") or token.text == ":" or is_never_in_a_name(token):
             break
-        if (token.starts_line and not token.has("legal_form")) or _is_set_apart(tokens, start):
-            return tokens[start:end] if token.kind != "mark" and not token.has("function") else ()
+        is_set_apart = _is_set_apart(tokens, start)
+        if is_set_apart or (token.starts_line and not token.has("legal_form")):
+            is_word = token.kind != "mark" and not (token.has("function") and token.text.islower())
+            is_sure = has_legal_form or (is_set_apart and start > 0 and not any(t.tags for t in tokens[start:end]))
+            return tokens[start:end] if is_word and is_sure else ()
     return ()
 
 
@@ -117,8 +121,10 @@ def _end_of_subject(tokens: Tokens, start: int) -> int:
         if token.starts_block or opens_sentence(before, token) or token.has("label.other", "label.contact", "result"):
             return index
         is_label = at(tokens, index + 1).text == ":" and at(tokens, index + 2).kind in ("money", "number")
-        is_update = token.has("update") and before.text == ")"
-        if is_label or is_update or at(tokens, index + 1).kind == "expiry":
+        is_label |= token.has("amount.closing_price", "size") or (
+            before.text == ")" and token.text.istitle() and not _names_action(token)
+        )
+        if is_label or at(tokens, index + 1).kind == "expiry":
             return index
         joined = before.has("function", "target") or before.kind in ("mark", "bullet") or token.kind != "word"
         fresh = token.text[0].isupper() and not joined and not token.tagged("action") and not _ends_name(tokens, index)
