@@ -57,7 +57,11 @@ def assemble(document: Document, known_isins: Collection[str] = ()) -> Notice:
 def _language(mentions: Mentions, ledger: Ledger) -> Language:
     german, english = mentions.function_words["de"], mentions.function_words["en"]
     if not german and not english:
-        return "de" if any(not token.text.isascii() for token in mentions.tokens if token.tags) else "en"
+        terms = [token for token in mentions.tokens if token.tags]
+        with_umlaut = [token for token in terms if not token.text.isascii()]
+        if terms:
+            ledger.cite("/language", (with_umlaut or terms)[0], "derived", "No function words; judged by its terms.")
+        return "de" if with_umlaut else "en"
     ledger.cite(
         "/language",
         max(english, german, key=len)[0],

@@ -85,7 +85,8 @@ def read_component_table(tokens: Tokens) -> Iterator[Composition]:
                     (i for i, word in enumerate(words) if word.starts_line and not word.has("legal_form")), default=0
                 )
                 count, isin = (next(token for token in cells if token.kind == kind) for kind in ("number", "isin"))
-                components.append(ComponentMention(count, join(words[first:]), isin))
+                name = tokens[tokens.index(words[first]) : tokens.index(words[-1]) + 1]
+                components.append(ComponentMention(count, join(name), isin))
             yield Composition(components, former=False, delivered=False)
             return
 

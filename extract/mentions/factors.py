@@ -10,7 +10,7 @@ from extract.mentions.tokens import Token, Tokens, at
 
 _OPERATORS = ("/", "+", "x", "×", "−")
 _PRECISE = 6
-_FRACTIONAL = re.compile(r"[.,]\d*[1-9]")
+_FRACTIONAL = re.compile(r"[.,][\dOo]*[1-9lI]")
 
 
 @dataclass(frozen=True)

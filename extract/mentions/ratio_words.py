@@ -64,7 +64,7 @@ def read_worded_ratios(sentence: Sentence, company: str) -> Iterator[RatioMentio
 
 
 def _is_fraction(quantity: Quantity) -> bool:
-    return quantity.count is not None and quantity.count.text[:2] in ("0.", "0,")
+    return quantity.count is not None and quantity.count.text[:2] in ("0.", "0,", "O.", "O,")
 
 
 def _cues(sentence: Sentence, quantity: Quantity) -> Tokens:

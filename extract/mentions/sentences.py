@@ -77,6 +77,8 @@ def _starts_sentence(tokens: Tokens, index: int) -> bool:
         return True
     if token.text[0].isupper() and before.kind == at(tokens, index - 2).kind == "number":
         return True
+    if token.text[0].isupper() and token.tags and before.kind == "money" and at(tokens, index + 1).text == ":":
+        return True
     if before.text == ".":
         abbreviated = at(tokens, index - 2).text in vocabulary().abbreviations or at(tokens, index - 2).has(
             "legal_form"

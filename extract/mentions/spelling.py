@@ -11,7 +11,7 @@ from rapidfuzz.distance import Levenshtein
 UNKNOWN = "_"
 
 _ENDINGS = ("ing", "ed", "en", "em", "er", "es", "e", "n", "s")
-_SHORT_STEMS = {"ein", "neu", "alt", "jed", "ait"}  # the last is the shape of alt; see _shape
+_SHORT_STEMS = {"ein", "neu", "alt", "jed", "ait"}  # the last is the shape of alt; see shape
 # Stemming would merge each of these with a word of another meaning.
 _UNSTEMMED = {"rights", "holders", "ones", "neun", "actions", "kapitalmassnahmen", "trading", "listing", "holding"}
 _UNSTEMMED |= {"replaces", "bisher", "issuer", "closed", "placing"}
@@ -39,7 +39,8 @@ def stem(word: str) -> str:
     return result
 
 
-def _shape(text: str) -> str:
+def shape(text: str) -> str:
+    """The same for all spellings that OCR confuses."""
     return text.replace("rn", "m").translate(_LOOK_ALIKES)
 
 
@@ -48,11 +49,11 @@ class Lexicon:
         spellings = [*words, *(word for word in run_together if len(word) > 10)]
         self._stems = {stem(word) for word in (*words, *run_together)}
         self._by_shape = {
-            _shape(stem(variant)): stem(word)
+            shape(stem(variant)): stem(word)
             for word in sorted(spellings, reverse=True)
             for variant in _ocr_spellings(word)
         }
-        self._long_shapes = sorted({_shape(stem(word)) for word in spellings if len(stem(word)) >= 7})
+        self._long_shapes = sorted({shape(stem(word)) for word in spellings if len(stem(word)) >= 7})
         self._heads = [stem(head) for head in compound_heads]
         self.stem_of = lru_cache(maxsize=20_000)(self._look_up)
 
@@ -69,17 +70,17 @@ class Lexicon:
             return plain
         if len(word) < 3 or (word.isupper() and len(word) < 6):
             return UNKNOWN
-        shape = _shape(plain)
-        whole = _shape(fold(word))
-        for candidate in (whole, shape, _shape(stem(_TRANSCRIBED_UMLAUT.sub(r"\1", fold(word)))), stem(whole)):
+        look = shape(plain)
+        whole = shape(fold(word))
+        for candidate in (whole, look, shape(stem(_TRANSCRIBED_UMLAUT.sub(r"\1", fold(word)))), stem(whole)):
             if candidate in self._by_shape:
                 return self._by_shape[candidate]
-        if len(shape) >= 8:
-            slips = 1 if len(shape) < 13 else 2 if len(shape) < 19 else 3
-            near = process.extractOne(shape, self._long_shapes, scorer=Levenshtein.distance, score_cutoff=slips)
+        if len(look) >= 8:
+            slips = 1 if len(look) < 13 else 2 if len(look) < 19 else 3
+            near = process.extractOne(look, self._long_shapes, scorer=Levenshtein.distance, score_cutoff=slips)
             if near:
                 return self._by_shape[near[0]]
-        return next((head for head in self._heads if plain.endswith(head)), UNKNOWN)
+        return next((head for head in self._heads if look.endswith(shape(head))), UNKNOWN)
 
 
 def _ocr_spellings(word: str) -> list[str]:

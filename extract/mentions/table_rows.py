@@ -118,7 +118,9 @@ class RowReader:
             token = tokens[end]
             blocks += (end > start and token.starts_block) * (1 if tokens[start].starts_block else count)
             ends_sentence = (
-                token.text in (".", ":") and at(tokens, end + 1).gap != "" and not tokens[end - 1].has("legal_form")
+                token.text in (".", ":")
+                and at(tokens, end + 1).gap != ""
+                and (token.gap or not tokens[end - 1].has("legal_form"))
             )
             if token.kind in ("isin", "date") or self._starts_cells(rest, end) or blocks >= count or ends_sentence:
                 break
@@ -165,7 +167,7 @@ class RowReader:
         cuts += [
             i
             for i in places
-            if is_name_word(tokens[i])
+            if (is_name_word(tokens[i]) or (tokens[i].kind == "word" and not tokens[i].tags))
             and not tokens[i].has("legal_form")
             and name_words(join(tokens[:i]).text) == name_words(self._company)
         ]

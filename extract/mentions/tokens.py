@@ -15,11 +15,12 @@ Kind = Literal["word", "number", "money", "pair", "date", "expiry", "isin", "arr
 
 _TOKEN = re.compile(
     r"""
-    (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3})
+    (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3}
+      | [\dOlI]{4}-[\dOlI]{2}-[\dOlI]{2}T[\dOlI]{2}:[\dOlI:]{2,5}Z?)
   | (?P<date>(?:\d{1,2}[./]\d{1,2}[./]\d{4} | \d\d\.\d\d\.\d\d | \d{4}-\d\d-\d\d)(?![.,]?\d))
   | (?P<arrow>(?:[-–—]\ (?=[-–—]))?[-–—=]{1,3}\s{0,2}> | [→⇒➔])
   | (?P<bullet>(?<!\S)(?:[-–—*•·▪■●○◦Ü®»o]|[\uf000-\uf8ff])(?!\S) | [•▪■●\uf000-\uf8ff])
-  | (?P<dotted>(?:[A-Za-z]\.){1,3}[A-Za-z]\b\.? | A/S\b | [A-Z]\.[A-Z]{2}\b)
+  | (?P<dotted>(?:[A-Za-z]\.){1,3}[A-Za-z]\b\.? | (?:A/S|NV/SA|SA/NV)\b | [A-Z]\.[A-Z]{2}\b)
   | (?P<number>(?=[OolISB.,]{0,3}\d)[\dOolISB]{1,20}(?:[.,'’][\dOolISB]{1,20}){0,5}
         (?![.,]\d)(?:(?![^\W_])|(?=(?:p|st|nd|rd|th|x|EUR|CHF)\b)|(?<=\d\d)(?=[A-Za-z][a-z]{3,30}\b)))
   | (?P<word>(?:EUR|CHF|USD|GB[Pp])(?=\d+[.,]\d)

@@ -6,6 +6,7 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from stdnum import isin
 
 from tests.reading.notices import FIXTURES, NEW_ISIN, OLD_ISIN, doubts, form, form_text, read, values
 
@@ -31,7 +32,9 @@ def damage(text, random):
         if not places or random.random() > (0.08 if word.isalpha() and word.isascii() else 0.3):
             return word
         index = random.choice(places)
-        return word[:index] + random.choice(slips[word[index]]) + word[index + 1 :]
+        damaged = word[:index] + random.choice(slips[word[index]]) + word[index + 1 :]
+        # In a text, a slip that leaves a valid ISIN of the same national series cannot be told from the truth.
+        return word if index > 4 and isin.is_valid(damaged) else damaged
 
     return re.sub(r"\d[\d.,]*\d(?!\w)|\w+", one_word, text)
 
