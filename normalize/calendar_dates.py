@@ -40,14 +40,14 @@ def read_date(token: Token | None, near: date | None = None) -> Day | None:
 
 
 def _read_digits(text: str) -> Day | None:
-    first, second, third = map(int, re.split(r"[./-]", text))
+    first, second, third = map(int, re.split(r"[./-]", text.translate(AS_DIGITS)))
     if "-" in text:
         readings = [_valid(first, second, third)]
     else:
         year = third + 2000 * (third < 100)
         readings = [_valid(year, second, first), _valid(year, first, second) if "/" in text else None]
     days = list(dict.fromkeys(filter(None, readings)))
-    return Day(days[0], days[1] if len(days) > 1 else None) if days else None
+    return Day(days[0], days[1] if len(days) > 1 else None, text != text.translate(AS_DIGITS)) if days else None
 
 
 def _valid(year: int, month: int, day: int) -> date | None:

@@ -8,7 +8,6 @@ from spacy.matcher import PhraseMatcher
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
-from extract.mentions.spelling import shape
 from extract.mentions.tokens import Token, Tokens, at, join
 from extract.mentions.vocabulary import vocabulary
 
@@ -130,13 +129,7 @@ def _word_class(text: str) -> frozenset[str]:
     if text in known.legal_forms or text.replace(".", "").replace("/", "") in known.legal_forms:
         return frozenset({"legal_form"})
     is_function_word = any(text.lower() in words for words in known.function_words.values())
-    is_function_word |= len(text) > 4 and text.islower() and shape(text) in _function_word_shapes()
     return frozenset({"function"} if is_function_word and (len(text) == 1 or not text.isupper()) else ())
-
-
-@cache
-def _function_word_shapes() -> frozenset[str]:
-    return frozenset(shape(word) for words in vocabulary().function_words.values() for word in words)
 
 
 def _without_addresses(tokens: Tokens) -> Iterator[Token]:

@@ -8,7 +8,7 @@ from typing import Literal
 
 from stdnum import isin
 
-from extract.mentions.spelling import UNKNOWN
+from extract.mentions.spelling import UNKNOWN, shape
 from extract.mentions.vocabulary import vocabulary
 
 Kind = Literal["word", "number", "money", "pair", "date", "expiry", "isin", "arrow", "bullet", "mark", "other"]
@@ -17,7 +17,8 @@ _TOKEN = re.compile(
     r"""
     (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3}
       | [\dOlI]{4}-[\dOlI]{2}-[\dOlI]{2}T[\dOlI]{2}:[\dOlI:]{2,5}Z?)
-  | (?P<date>(?:\d{1,2}[./]\d{1,2}[./]\d{4} | \d\d\.\d\d\.\d\d | \d{4}-\d\d-\d\d)(?![.,]?\d))
+  | (?P<date>(?:[\dOlI]{1,2}[./][\dOlI]{1,2}[./][12lI][\dOlI]{3} | [\dOlI]{2}\.[\dOlI]{2}\.[\dOlI]{2}(?![OolISB]\b|[OolISB]{2})
+      | [12lI][\dOlI]{3}-[\dOlI]{2}-[\dOlI]{2})(?![.,]?\d|[OolISB]\d))
   | (?P<arrow>(?:[-–—]\ (?=[-–—]))?[-–—=]{1,3}\s{0,2}> | [→⇒➔])
   | (?P<bullet>(?<!\S)(?:[-–—*•·▪■●○◦Ü®»o]|[\uf000-\uf8ff])(?!\S) | [•▪■●\uf000-\uf8ff])
   | (?P<dotted>(?:[A-Za-z]\.){1,3}[A-Za-z]\b\.? | (?:A/S|NV/SA|SA/NV)\b | [A-Z]\.[A-Z]{2}\b)
@@ -174,8 +175,15 @@ def _broken_kind(first: Token, second: Token) -> Kind | None:
     return None
 
 
+@cache
+def _function_words_by_shape() -> dict[str, str]:
+    return {shape(word): word for words in vocabulary().function_words.values() for word in sorted(words)}
+
+
 def _classify_word(token: Token) -> None:
     text = token.text
+    if len(text) > 4 and text.islower() and not vocabulary().lexicon.knows(text):
+        token.text = _function_words_by_shape().get(shape(text), text)
     if text.isalpha() and not text.isupper():
         return
     expiry = _EXPIRY.fullmatch(text)

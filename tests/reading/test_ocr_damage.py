@@ -82,3 +82,16 @@ def test_a_figure_that_cannot_be_repaired_is_not_read_in_part():
     notice = form("Special Dividend", "It pays a special dividend of EUR 12.3x4 per share.")
     assert notice.terms.special_dividend is None
     assert "/terms/special_dividend" in doubts(notice)
+
+
+@pytest.mark.parametrize("printed", ["03.03.2O25", "O3.03.2025", "03.O3.25", "2O25-03-03"])
+def test_a_damaged_date_in_digits_is_repaired_whole(printed):
+    text = form_text("Aktien-Split", "Aus einer Aktie werden drei neue Aktien.", "de")
+    notice = read(re.sub(r"0?3\. März 2025", printed, text))
+    assert (str(notice.issue_date), notice.evidence["/issue_date"].how) == ("2025-03-03", "repaired")
+
+
+@pytest.mark.parametrize(("printed", "day"), [("03.03.20l9", "2019-03-03"), ("03.03.20S9", "None")])
+def test_a_damaged_year_is_not_cut_to_two_digits(printed, day):
+    text = form_text("Aktien-Split", "Aus einer Aktie werden drei neue Aktien.", "de")
+    assert str(read(re.sub(r"0?3\. März 2025", printed, text)).issue_date) == day
