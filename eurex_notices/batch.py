@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
+from eurex_notices.threads import use_one_thread
 from extract.errors import UnreadableFileError
 from normalize.schema import Notice
 
@@ -71,7 +72,7 @@ def parse_one(file: str) -> Outcome:
 
 def _in_processes(files: Sequence[str], jobs: int) -> Iterator[Outcome]:
     """Keeps only a few results waiting, so that memory stays flat however long the list is."""
-    with ProcessPoolExecutor(jobs) as pool:
+    with ProcessPoolExecutor(jobs, initializer=use_one_thread) as pool:
         futures = (pool.submit(parse_one, file) for file in files)
         waiting = deque(islice(futures, jobs * 8))
         while waiting:

@@ -3,6 +3,7 @@
 import typer
 
 from eurex_notices.cli import adjust, desk, parse, regress
+from eurex_notices.threads import use_one_thread
 
 app = typer.Typer(
     help="Read Eurex corporate-action notices and adjust a book as Eurex does.",
@@ -15,4 +16,5 @@ for commands in (parse, adjust, desk, regress):
 
 
 def main() -> None:
+    use_one_thread()
     app()

@@ -14,12 +14,12 @@ from typing import Any, TypeVar, cast
 
 from eurex_notices.desk import limits
 from eurex_notices.desk.errors import DeskError
+from eurex_notices.threads import use_one_thread
 from extract.errors import UnreadableFileError
 
 Result = TypeVar("Result")
 
 _START_SECONDS = 120
-_ONE_THREAD = ("OMP_THREAD_LIMIT", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 
 
 class JobFailedError(DeskError):
@@ -137,7 +137,7 @@ def _attempt(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
 
 
 def _confine(bounds: WorkerLimits) -> None:
-    os.environ.update(dict.fromkeys(_ONE_THREAD, "1"))
+    use_one_thread()
     if sys.platform == "win32":
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         return

@@ -1,7 +1,8 @@
 """One row of reference data, whether tabs, pipes, spaces or line ends part its cells."""
 
 import re
-from collections.abc import Collection
+from bisect import bisect_left
+from collections.abc import Collection, Sequence
 
 from extract.mentions.codes import code_list, could_be_code
 from extract.mentions.headings import Column, Layout
@@ -22,14 +23,22 @@ class RowReader:
     def __init__(self, text: str, tokens: Tokens, company: str, headings: Collection[int]) -> None:
         self._text, self._tokens, self._company, self._headings = text, tokens, company, headings
         self._names: set[str] = set()
+        self._isins = [index for index, token in enumerate(tokens) if token.kind == "isin"]
 
-    def row(self, layout: Layout, start: int) -> tuple[Row, int] | None:
-        if (
-            not could_be_code(self._tokens[start])
-            and layout[0].content == "code"
-            and not self._tokens[start].starts_line
-        ):
-            return None
+    def row(self, layouts: Sequence[Layout], start: int) -> tuple[Row, int] | None:
+        """The row that starts here, in the first layout that fits, and the index after it."""
+        first = self._tokens[start]
+        inside_prose = not first.starts_line and not could_be_code(first)
+        following = bisect_left(self._isins, start)
+        to_isin = self._isins[following] - start if following < len(self._isins) else _LONGEST_LINE
+        for layout in layouts:
+            if inside_prose and (layout[0].content == "code" or to_isin > _reach_of_first_isin(layout)):
+                continue
+            if found := self._row(layout, start):
+                return found
+        return None
+
+    def _row(self, layout: Layout, start: int) -> tuple[Row, int] | None:
         found = self._delimited(layout, start)
         if not found or (layout[-1].holds_isin and layout[-1] not in found[0]):  # the line may have been wrapped
             found = self._undelimited(layout, start) or found
@@ -45,6 +54,8 @@ class RowReader:
         end = start + 1
         while end < len(self._tokens) and not self._tokens[end].starts_line and end - start < _LONGEST_LINE:
             end += 1
+        if not _DELIMITER.search(self._text, first.start - len(first.gap), self._tokens[end - 1].end):
+            return None
         if layout[-1].content == "name":
             end += self._wrapped_rest(end)
         cells: list[list[Token]] = [[] for _ in range(first.gap.rpartition("\n")[2].count("\t") + 1)]
@@ -102,6 +113,8 @@ class RowReader:
                 while position + width < len(layout) and layout[position + width].content in ("name", "other"):
                     width += 1
                 end = self._end_of_names(layout, position + width, index, width)
+                if not self._may_start_cell(layout[position + width :], end):
+                    return None
                 names = self._split_names(tokens[index:end], width)
                 if position == 0 and len(names) < width:
                     return None
@@ -109,6 +122,10 @@ class RowReader:
                 index = end
             position += width
         return None if at(tokens, index).kind == "isin" and not layout[0].holds_isin else (row, index)
+
+    def _may_start_cell(self, rest: Layout, index: int) -> bool:
+        token = at(self._tokens, index)
+        return not rest or (token.kind == "isin" if rest[0].holds_isin else could_be_code(token))
 
     def _end_of_names(self, layout: Layout, position: int, start: int, count: int) -> int:
         tokens = self._tokens
@@ -183,6 +200,11 @@ class RowReader:
         if not cuts:
             return [tokens]
         return [tokens[: cuts[0]], *self._split_names(tokens[cuts[0] :], count - 1)]
+
+
+def _reach_of_first_isin(layout: Layout) -> int:
+    """How many tokens may stand before a row's first ISIN."""
+    return next((place * _LONGEST_NAME for place, column in enumerate(layout) if column.holds_isin), _LONGEST_LINE)
 
 
 def _letters(tokens: Tokens) -> str:

@@ -32,7 +32,7 @@ def read_tables(text: str, tokens: Tokens, headings: Sequence[Heading], company:
             layouts = list(dict.fromkeys([*heading.layouts, *layouts]))[:12]
             end = max(end, _index_at(tokens, heading.end))
             tables.covered.append((index, end))
-        elif found := next(filter(None, (reader.row(layout, index) for layout in layouts)), None):
+        elif found := reader.row(layouts, index):
             row, end = found
             tables.rows.append(row)
             tables.covered.append((index, end))

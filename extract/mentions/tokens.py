@@ -17,7 +17,8 @@ _TOKEN = re.compile(
     r"""
     (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3}
       | [\dOlI]{4}-[\dOlI]{2}-[\dOlI]{2}T[\dOlI]{2}:[\dOlI:]{2,5}Z?)
-  | (?P<date>(?:[\dOlI]{1,2}[./][\dOlI]{1,2}[./][12lI][\dOlI]{3} | [\dOlI]{2}\.[\dOlI]{2}\.[\dOlI]{2}(?![OolISB]\b|[OolISB]{2})
+  | (?P<date>(?:[\dOlI]{1,2}[./][\dOlI]{1,2}[./][12lI][\dOlI]{3}
+      | [\dOlI]{2}\.[\dOlI]{2}\.[\dOlI]{2}(?![OolISB]\b|[OolISB]{2})
       | [12lI][\dOlI]{3}-[\dOlI]{2}-[\dOlI]{2})(?![.,]?\d|[OolISB]\d))
   | (?P<arrow>(?:[-–—]\ (?=[-–—]))?[-–—=]{1,3}\s{0,2}> | [→⇒➔])
   | (?P<bullet>(?<!\S)(?:[-–—*•·▪■●○◦Ü®»o]|[\uf000-\uf8ff])(?!\S) | [•▪■●\uf000-\uf8ff])
