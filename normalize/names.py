@@ -12,6 +12,8 @@ from normalize.ledger import Ledger
 
 # Shorter words differ by one letter too often.
 _WORD = re.compile(r"(?<![^\W_])[^\W_]{5,40}(?![^\W_])")
+# plc, del, de l'Adour, F.lli
+_MISREAD_L = re.compile(r"(?<= p)[iI1!](?=c$)|(?<= de)[!I1](?= )|(?<=[a-z] )[I1](?=['’][A-ZÉ])|(?<=\bF\.)[I1](?=li )")
 _SHAPES = str.maketrans("l1|0c5", "iiioes")
 
 
@@ -26,8 +28,9 @@ def record_name(ledger: Ledger, path: str, token: Token) -> str:
     if not ledger.is_scanned(token):
         return printed
     counts = Counter(_WORD.findall(ledger.document.text))
-    name = _WORD.sub(lambda word: _spellings(word[0], counts)[0], printed)
-    rival = _WORD.sub(lambda word: _spellings(word[0], counts)[-1], printed)
+    mended = _MISREAD_L.sub("l", printed)
+    name = _WORD.sub(lambda word: _spellings(word[0], counts)[0], mended)
+    rival = _WORD.sub(lambda word: _spellings(word[0], counts)[-1], mended)
     if name != printed:
         ledger.cite_figure(path, token, name, repaired=True, corroborated=True)
     if rival != name:
@@ -40,17 +43,29 @@ def record_name(ledger: Ledger, path: str, token: Token) -> str:
 def _spellings(word: str, counts: Counter[str]) -> list[str]:
     """The likeliest spelling of the word, then any that leave it in doubt."""
     near = [other for other, _, _ in process.extract(word, [*counts], scorer=Levenshtein.distance, score_cutoff=3)]
-    alike = sorted({word, *(other for other in near if _shape(other) == _shape(word) and other[0] == word[0])})
+    alike = sorted(
+        {
+            word,
+            *(
+                other
+                for other in near
+                if _shape(other) == _shape(word)
+                and other[0].isupper() == word[0].isupper()
+                and fold(other[0]) == fold(word[0])
+            ),
+        }
+    )
     # OCR loses an accent far more often than it makes one up.
     best = max(alike, key=lambda other: counts[other] * (1 if other.isascii() else 2.5))
-    if counts[best] == 1 and (usual := [other for other in near if counts[other] > 2 and _is_slip(word, other)]):
-        return [usual[0], word]
+    if counts[best] == 1 and (slips := [other for other in near if _is_slip(word, other)]):
+        return sorted([word, max(slips, key=counts.__getitem__)], key=lambda other: -counts[other])
     return [best, *(other for other in alike if other != best and counts[other] >= counts[best])]
 
 
 def _is_slip(word: str, other: str) -> bool:
     """One letter apart, and not in the ending that grammar changes."""
-    return len(word) > 6 and word[0] + word[-2:] == other[0] + other[-2:] and Levenshtein.distance(word, other) == 1
+    one, two = fold(word), fold(other)
+    return len(word) > 6 and word[0] + one[-2:] == other[0] + two[-2:] and Levenshtein.distance(one, two) == 1
 
 
 def _shape(word: str) -> str:

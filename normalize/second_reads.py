@@ -43,6 +43,8 @@ def warn_of_disputes(ledger: Ledger) -> None:
 def _dissent(placed: PlacedWord) -> list[str]:
     essence = _essence(placed.word.text)
     reads = [reread for reread in placed.word.rereads if _essence(reread)]
+    if (single := _TORN.sub("", placed.word.text)) != placed.word.text and single in reads:
+        return [single]
     others = [read for read in reads if essence not in (_essence(read), _essence(_TORN.sub("", read)))]
     agreeing = len(reads) - len(others)
     return list(dict.fromkeys(others)) if len(others) >= agreeing else []

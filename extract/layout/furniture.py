@@ -22,6 +22,7 @@ _BARE_NUMBER = re.compile(r"[-–]? ?(\d+) ?(?:[-–]|(?:of|von|/|\|) ?\d+)?")
 _SMALL_PRINT = 0.87
 _LONGEST_ADDRESS_LINE = 9
 _SET_OFF = 1.7
+_WIDER_THAN_A_LINE = 1.5
 # Fractions of the page.
 _HEAD, _FOOT, _SIDE, _MARGIN = 0.16, 0.78, 0.33, 0.1
 
@@ -107,7 +108,7 @@ def _side_addresses(rows: list[Row], width: float, small: float) -> Iterator[Phr
         column = [
             phrase for phrase in side if phrase.left < right and phrase.right > left and phrase.size < 1.15 * size
         ]
-        for stack in _stacks(column):
+        for stack in _stacks(column) if size < small else map(_until_address_ends, _stacks(column)):
             if _address_signs(stack) >= (2 if size < small else 3) and _stands_clear(stack, phrases):
                 yield from (phrase for phrase in stack if not _is_content(phrase))
 
@@ -119,6 +120,15 @@ def _stacks(column: list[Phrase]) -> list[list[Phrase]]:
             stacks.append([])
         stacks[-1].append(phrase)
     return stacks
+
+
+def _until_address_ends(stack: list[Phrase]) -> list[Phrase]:
+    """In the size of the text, an address may be followed by short lines of that text."""
+    last_sign = max((index for index, phrase in enumerate(stack) if _ADDRESS.search(phrase.text)), default=0)
+    for index in range(last_sign + 1, len(stack)):
+        if stack[index].middle - stack[index - 1].middle > _WIDER_THAN_A_LINE * stack[index].size:
+            return stack[:index]
+    return stack
 
 
 def _stands_clear(stack: list[Phrase], phrases: list[Phrase]) -> bool:

@@ -48,7 +48,8 @@ class Header:
 
 def read_header(tokens: Tokens) -> Header:
     for start, token in enumerate(tokens[:_START_REACH]):
-        if _label(tokens, start) in ("issue_date", "effective_date", "action", "company") and token.text[0].isupper():
+        looks_like_label = token.text[0].isupper() or (token.starts_line and at(tokens, start + 1).text == ":")
+        if _label(tokens, start) in ("issue_date", "effective_date", "action", "company") and looks_like_label:
             places = _label_places(tokens, start)
             if len(places.keys() & {"action", "company", "isin", "rules"}) >= 3 or (
                 "company" in places and len(places.keys() & {"action", "isin", "issue_date", "effective_date"}) >= 2

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from extract.mentions.codes import code_list
 from extract.mentions.products import ProductMention, product_type
 from extract.mentions.result_headings import Context, follow_headings, idle_futures, last_codes, note_sections
+from extract.mentions.strike_runs import with_strikes_apart
 from extract.mentions.tagging import spell
 from extract.mentions.tokens import Token, Tokens, at, join
 
@@ -19,6 +20,8 @@ _ROW = re.compile(
     rf"|(?P<size>{_SIDE.format('before')}>{_SIDE.format('after')}(?:V(?P<last_version>v)(?!L?Z?[vnf]))?)"
     r"|(?P<new_size>(?<=[ZCL])(?:V(?P<only_version>v))?(?P<only>[nf])(?![>vf]))"
 )
+# After a row of strikes: what is left of another that has lost its arrow.
+_STRAY_FIGURES = re.compile(r"[vn]{2,4}(?=[vn]v>|[^vn>]|$)")
 _NUMBER_GROUPS = {
     "payment": {"strike": "strike", "amount": "amount", "call_put": "call_put", "payment_expiry": "expiry"},
     "price": {"price_before": "before", "price_after": "after", "price_expiry": "expiry"},
@@ -50,18 +53,21 @@ class Results:
     rows: list[ResultRow] = field(default_factory=list)
     products: list[ProductMention] = field(default_factory=list)
     unread: list[Token] = field(default_factory=list)
-    """Arrows between figures that fit no kind of row."""
+    """Figures that look adjusted, but fit no kind of row."""
 
 
 def read_results(tokens: Tokens, idle: set[Token]) -> Results:
     """`idle` are codes that the text calls not adjusted, which therefore head no list."""
     results, context = Results(), Context()
+    tokens = with_strikes_apart(tokens)
     places = [index for index in range(len(tokens)) if not _is_filler(tokens, index)]
     kept = [tokens[index] for index in places]
     symbols = spell(kept, _symbol)
     position = 0
     arrows = {match.start() + 1 for match in re.finditer(r"[vnf]>(?=L?V?[vnf])", symbols)}
     for match in _ROW.finditer(symbols):
+        if match["series"] and (stray := _STRAY_FIGURES.match(symbols, match.end())):
+            results.unread.append(join(kept[stray.start() : stray.end()]))
         start, end = places[match.start()], places[match.end() - 1] + 1
         lead = tokens[max(position, start - _LEAD_REACH) : start]
         kind = next(name for name in _NUMBER_GROUPS if match[name])
@@ -89,7 +95,7 @@ def read_results(tokens: Tokens, idle: set[Token]) -> Results:
     note_sections(context, tokens[position : position + _LEAD_REACH], idle)
     results.products += [*context.products, *idle_futures(context.sections, idle)]
     results.rows += _corrected_sizes(tokens)
-    results.unread = [join(kept[index - 1 : index + 2]) for index in sorted(arrows)]
+    results.unread += [join(kept[index - 1 : index + 2]) for index in sorted(arrows)]
     return results
 
 

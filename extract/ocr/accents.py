@@ -21,6 +21,7 @@ _NAME = re.compile(r"(?=\S{3,40}$)\W?[A-ZÄÖÜ].*[a-zäöüé].*[a-zäöüé&].
 _UMLAUT = re.compile("[äöü]")
 # What the models make of an ë, which in names follows a or o.
 _DIAERESIS = re.compile("(?<=[ao])ß?[äöé&](?=[lnt])")
+_MISREAD_TILDE = re.compile("[aeiou](?:fi|ii|ri|n)[aeiou]")
 # Correlations of a mark's pixels: down with across, and down with the distance from its middle.
 _SLANTED, _ARCHED = 0.2, 0.25
 
@@ -39,6 +40,9 @@ class _Mark:
     def middle(self) -> float:
         return (self.left + self.right) / 2
 
+    def is_wide(self, ink: Strip) -> bool:
+        return self.right - self.left > 0.4 * ink.cap_height
+
     def is_dot(self, ink: Strip) -> bool:
         """A small dot of a coarse scan may lean by chance."""
         return self.right - self.left < 0.33 * ink.cap_height and self.slant < 2 * _SLANTED
@@ -54,7 +58,8 @@ def _accented(word: ScanWord, reader: Reader, language: Language) -> ScanWord:
     marks = _marks(word.ink, reader.grey)
     dots = {mark for pair in pairwise(marks) if _are_two_dots(*pair, word.ink) for mark in pair}
     lone = _without_dots_of_i([mark for mark in marks if mark not in dots], word)
-    if accents := [mark for mark in lone if mark.accent]:
+    may_have_tilde = _MISREAD_TILDE.search(word.text)
+    if accents := [mark for mark in lone if mark.accent or (may_have_tilde and mark.is_wide(word.ink))]:
         plain = _read_without(accents, word.ink, reader)
         if abs(len(plain) - len(word.text)) <= 1 and (text := _placed(accents, plain, word.ink)) != plain:
             return replace(word, text=text)
@@ -117,7 +122,7 @@ def _placed(accents: list[_Mark], text: str, ink: Strip) -> str:
         index, *others = sorted(range(len(text)), key=lambda index: abs(places[index] - mark.middle))
         if text[index] == "i" and mark.accent == _GRAVE and index < len(text) - 1:
             index += 1  # No language has ì within a word.
-        is_tilde = text[index] == "n" and mark.right - mark.left > 0.4 * ink.cap_height
+        is_tilde = text[index] == "n" and mark.is_wide(ink)
         if text[index] not in _VOWELS + "f" and not is_tilde and others and text[others[0]] != "i":
             index = others[0]
         if is_tilde or text[index] in _VOWELS:

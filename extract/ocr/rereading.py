@@ -16,6 +16,7 @@ _THIRD_CUT = Cut(margin=0.3, stretch=1.15, gamma=1.3)
 _FIGURE_OR_CODE = re.compile(r"\d|[A-Z].?[A-Z]|^\W*[a-z|\[\]]+[A-Z]|^\(?[lIOSB|\]!][).,]*$")
 _ONLY_A_LABEL = re.compile(r"\W*(?:\+\d\d.*|(?:[^\W\d]+-)?ISINs?(?:-\w+)?|R-Fa[ck]tors?)\W*")
 _SHAPES = str.maketrans("OQDØ@IL|[]!JTS$§BZ?G,;", "00000111111115558276..")
+_TORN_ONE = re.compile(r"1[Il]|[Il]1")
 _CERTAIN = 0.85
 # In heights of a capital. The figure 1 is so narrow that Tesseract sees a space of up to this width beside it.
 _FALSE_SPACE = 0.55
@@ -102,6 +103,8 @@ def _settle(word: ScanWord, codes: list[CodeRead], third: str | None) -> ScanWor
     for code in codes:
         weights[code.text] += code.certainty**2
     best = max(weights, key=lambda text: weights[text])
+    if _TORN_ONE.fullmatch(best) and "1" in weights and len(word.ink.blots) == 1:
+        best = "1"
     if abs(len(best) - len(word.text)) > 1 and not _is_look_alike(word.text, best):
         best = word.text  # The second reads share one crop, which may have caught too much or too little.
     rereads = [code.text for code in codes] + [third] * bool(third) + [word.text] * (best != word.text)

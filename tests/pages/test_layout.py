@@ -142,3 +142,9 @@ def test_figures_set_to_the_right_under_headings_set_to_the_left(tmp_path):
 
 def test_justified_line_is_one_cell(tmp_path):
     assert read(tmp_path, pdf_of(lambda canvas: canvas.drawString(40, 700, PROSE, wordSpace=8))).text == PROSE
+
+
+def test_short_lines_below_an_address_in_the_text_are_kept(tmp_path):
+    address = "Specimen Exchange\nBahnhofplatz 4\n54321 Beispielstadt\nT +49-00-000-1 11 11\nARBN: 000 000 000"
+    text = f"{notice_text().splitlines()[0]}\n\n{address}\n\nProcedure\n\nShares old 12\n\nShares new 1"
+    assert read(tmp_path, typeset(text, Look())).text.endswith("Procedure\n\nShares old 12\n\nShares new 1")

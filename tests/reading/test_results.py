@@ -79,3 +79,25 @@ def test_figures_that_fit_no_list_are_a_warning():
 def test_an_r_factor_for_each_of_two_products_is_a_warning():
     notice = read(HEAD + "Adjusted contract size VLD: 200.0000\nR-Factor VLDB: 0.75000000")
     assert "/steps/0/r_factor" in doubts(notice)
+
+
+STRIKES = [("2000", 0, "1000", 1), ("2210", 1, "1105", 2), ("2400", 0, "1200", 1), ("2600", 0, "1300", 1)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "2000 0 -> 1000 1 2210 1 -> 1105 22400 0 -> 1200 1\n2600 0 -> 1300 1",
+        "2000 0 -> 1000 1 2210 1 -> 1105 2 24000 -> 1200126000-> 13001",
+        "20000 -> 1000 I 2210 l -> 1105 2 2400 0 -> 1200 1 2600 0 -> 1300 1",
+    ],
+)
+def test_strikes_whose_spaces_ocr_has_lost(rows):
+    text = f"Adjusted series VLD:\n{rows}"
+    assert [row[1:] for row in published(text, "strikes")] == STRIKES
+    assert doubts(read(HEAD + text)) == {"/effective_date"}
+
+
+@pytest.mark.parametrize("place", ["\n2600 0 -> 1300 1", ""], ids=["inside", "last"])
+def test_a_strike_that_has_lost_its_arrow_is_a_warning(place):
+    assert "/published" in doubts(read(f"{HEAD}Adjusted series VLD:\n2000 0 -> 1000 1 24000 -1200 1{place}"))

@@ -73,3 +73,32 @@ def test_two_valid_isins_that_look_alike_are_a_warning():
     notice = form("Stock Split", f"{BODY} Its ISIN is DE000A40ET54.", isin="DE000A4QET54")
     (finding,) = (finding for finding in notice.findings if finding.path == "/isin")
     assert (finding.severity, finding.alternatives) == ("warning", ("DE000A40ET54",))
+
+
+@pytest.mark.parametrize(
+    ("printed", "name"),
+    [
+        ("Velden Works pic", "Velden Works plc"),
+        ("Banco de! Valle SA", "Banco del Valle SA"),
+        ("Mines de I'Est SA", "Mines de l'Est SA"),
+    ],
+)
+def test_a_misread_l_in_a_name_is_repaired(printed, name):
+    notice = scanned(
+        form_text("Stock Split", "Each share becomes three new shares.").replace("Velden Werke AG", printed)
+    )
+    assert (notice.company, notice.evidence["/company"].raw) == (name, printed)
+
+
+def test_a_name_that_its_only_repeat_spells_otherwise_is_a_warning():
+    notice = scanned(form_text("Stock Split", BODY.replace("Velden", "Nordhaven")).replace("Velden", "Nordhoven"))
+    assert doubts(notice) == {"/company"}
+
+
+def test_a_figure_torn_between_digit_and_letter_is_a_warning():
+    notice = scanned(form_text("Stock Split", "Each share becomes 1I~1I~1I~1 new shares."))
+    assert "/terms/ratio" in doubts(notice)
+
+
+def test_a_first_label_read_in_small_letters():
+    assert scanned(form_text("Stock Split", BODY).replace("Issue Date", "issue Date")).issue_date
