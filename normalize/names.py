@@ -12,8 +12,9 @@ from normalize.ledger import Ledger
 
 # Shorter words differ by one letter too often.
 _WORD = re.compile(r"(?<![^\W_])[^\W_]{5,40}(?![^\W_])")
-# plc, del, de l'Adour, F.lli
-_MISREAD_L = re.compile(r"(?<= p)[iI1!](?=c$)|(?<= de)[!I1](?= )|(?<=[a-z] )[I1](?=['’][A-ZÉ])|(?<=\bF\.)[I1](?=li )")
+_MISREAD_PLC = re.compile(r"(?<= )p[liI1!][ce]$")
+# del, de l'Adour, F.lli
+_MISREAD_L = re.compile(r"(?<= de)[!I1](?= )|(?<=[a-z] )[I1](?=['’][A-ZÉ])|(?<=\bF\.)[I1](?=li )")
 _SHAPES = str.maketrans("l1|0c5", "iiioes")
 
 
@@ -28,7 +29,7 @@ def record_name(ledger: Ledger, path: str, token: Token) -> str:
     if not ledger.is_scanned(token):
         return printed
     counts = Counter(_WORD.findall(ledger.document.text))
-    mended = _MISREAD_L.sub("l", printed)
+    mended = _MISREAD_PLC.sub("plc", _MISREAD_L.sub("l", printed))
     name = _WORD.sub(lambda word: _spellings(word[0], counts)[0], mended)
     rival = _WORD.sub(lambda word: _spellings(word[0], counts)[-1], mended)
     if name != printed:

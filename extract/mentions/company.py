@@ -38,7 +38,9 @@ def read_company(title: Title, sentences: Sequence[Sentence]) -> Company | None:
     if not ranking:
         return None
     two_parties = any(s.has("action.takeover", "action.merger") for s in sentences)
-    close = two_parties and len(ranking) > 1 and ranking[0][1] - ranking[1][1] < 2
+    # Being named first is all that tells them apart, and a bidder often is.
+    by_order_alone = not any(weight for _, weight in mentions) and any(s.has("action.takeover") for s in sentences)
+    close = two_parties and len(ranking) > 1 and (ranking[0][1] - ranking[1][1] < 2 or by_order_alone)
     best = _fullest(ranking[0][0], mentions)
     # Without a legal form it may be a mere capitalised word, where another name has one.
     surer = (name for name in votes if name.parts[-1].has("legal_form") and not best.parts[-1].has("legal_form"))

@@ -86,7 +86,14 @@ def _starts_sentence(tokens: Tokens, index: int) -> bool:
         abbreviated |= at(tokens, index - 2).text in vocabulary().name_abbreviations
         abbreviated |= all(at(tokens, index + step).text.isupper() for step in (-3, -2, 0)) and not token.starts_line
         return token.starts_block or (bool(token.gap) and not abbreviated and token.kind != "mark")
-    return token.starts_block and not token.text[0].islower() and not before.has("function") and before.value is None
+    return token.starts_block and not token.text[0].islower() and not _leaves_open(before)
+
+
+def _leaves_open(token: Token) -> bool:
+    """Whether a sentence goes on after this, even past an empty line."""
+    last = token.parts[-1].text if token.parts and token.kind == "word" else ""
+    ends_in_function_word = any(last in words for words in vocabulary().function_words.values())
+    return token.has("function") or token.value is not None or ends_in_function_word
 
 
 def opens_sentence(before: Token, token: Token) -> bool:

@@ -125,6 +125,8 @@ def _placed(accents: list[_Mark], text: str, ink: Strip) -> str:
         is_tilde = text[index] == "n" and mark.is_wide(ink)
         if text[index] not in _VOWELS + "f" and not is_tilde and others and text[others[0]] != "i":
             index = others[0]
+        if text[index].isupper() and mark.top > ink.baseline - 1.1 * ink.cap_height:
+            continue  # The capital's own top, broken off in a faint scan.
         if is_tilde or text[index] in _VOWELS:
             letters[index] = "ñ" if is_tilde else unicodedata.normalize("NFC", text[index] + mark.accent)
     return "".join(letters)

@@ -79,6 +79,7 @@ def test_two_valid_isins_that_look_alike_are_a_warning():
     ("printed", "name"),
     [
         ("Velden Works pic", "Velden Works plc"),
+        ("Velden Works ple", "Velden Works plc"),
         ("Banco de! Valle SA", "Banco del Valle SA"),
         ("Mines de I'Est SA", "Mines de l'Est SA"),
     ],

@@ -249,3 +249,13 @@ def test_other_documents(text):
 )
 def test_only_a_printed_factor_is_the_r_factor(text, printed):
     assert values(form("Stock Split", text))["steps"][0]["r_factor"] == printed
+
+
+def test_a_target_named_after_an_empty_line_is_still_the_target():
+    text = "Die Rhenus Bau SE unterbreitet ein Übernahmeangebot an die Aktionäre der\n\nVelden Werke AG. "
+    assert read(text + "Die Eurex-Option (VLD) wird angepasst.").company == "Velden Werke AG"
+
+
+def test_a_takeover_whose_parties_only_their_order_tells_apart_is_a_warning():
+    text = "Rhenus Bau SE and Velden Werke AG have agreed on a takeover. The Eurex option (VLD) will be adjusted."
+    assert "/company" in doubts(read(text))
