@@ -21,6 +21,7 @@ class Remark(Enum):
     EXPIRED = ("expired", "warning", "Series that expire before the effective date were adjusted all the same")
     UNREADABLE_EXPIRY = ("unreadable_expiry", "warning", "The expiry is not a date and is left as it is")
     UNLISTED = ("unlisted_product", "warning", "The notice does not list this product on the share; see --product")
+    CODE_IN_TEXT = ("code_in_text", "warning", "An affected code stands among other text, so the row is left as it is")
     IDLE_POSITION = ("idle_position", "warning", "A position is held in a product without open interest")
     NO_SIZE = ("no_contract_size", "warning", "The book has no contract sizes to adjust; see --contract-size")
     NO_VERSION = ("no_version", "warning", "The version is unknown and stays empty, though Eurex raises it by one")

@@ -69,8 +69,9 @@ def read_json(path: Path) -> dict[str, Any]:
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     content: dict[str, Any] = {}
     for key, value in pairs:
-        if content.setdefault(key, value) != value:
+        if key in content and content[key] != value:
             raise UnreadableFileError(f"the key {key[:40]!r} is given twice, with different values")
+        content[key] = value
     return content
 
 

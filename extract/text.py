@@ -19,6 +19,7 @@ _MARKED_ENCODINGS = (
 _LINE_END = re.compile("\r*\n|[\r\f\v\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _MOJIBAKE = re.compile("Ã[¤¶¼Ÿ„–œ©]")
 # A saved page is mostly scripts and styles, so its source may be far longer than its text.
 _MARKUP_ALLOWANCE = 10
@@ -54,7 +55,16 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        return _decode_mixed(data)
+
+
+def _decode_mixed(data: bytes) -> str:
+    """Windows-1252, unless it is UTF-8 into which a few such bytes were pasted."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if 2 * strays > len(text) - len(text.encode("ascii", "ignore")):
         return data.decode("cp1252", errors="replace")
+    return _STRAY_BYTE.sub(lambda byte: byte[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace"), text)
 
 
 def _decode_as(data: bytes, encoding: str) -> str:

@@ -1,6 +1,7 @@
 """An adjusted book. Rows are worked out as they are asked for, so that memory does not grow with the book."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -89,6 +90,8 @@ class Pass:
             return product, Remark.ALREADY_RENAMED if is_new else None
         if code and any(code == other.change.code_new for other in products.values()):
             return None, Remark.ALREADY_RENAMED
+        if code and not products.keys().isdisjoint(re.findall(r"[A-Z\d]+", code)):
+            return None, Remark.CODE_IN_TEXT
         return None, Remark.UNLISTED if underlying == share else None
 
     def findings(self) -> list[Finding]:

@@ -199,6 +199,7 @@ def test_a_standard_size_does_not_look_adjusted_by_a_round_factor():
         (option(expiry="week 2"), "unreadable_expiry"),
         (option(product="ELSE"), "nothing_affected"),
         (option(product="ELSE", underlying_isin=SHARE), "unlisted_product"),
+        (option(product=f"{option()['product']} Dec24"), "code_in_text"),
         (option(version="", contract_size="104.5"), "no_version"),
     ],
 )

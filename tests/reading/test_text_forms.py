@@ -22,6 +22,10 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
     assert parse(tmp_path / "notice.txt") == read(TEXT)
 
 
+def test_one_windows_byte_does_not_garble_utf8():
+    assert read_text(TEXT.encode() + "Zürich".encode("cp1252")).text == TEXT + "Zürich"
+
+
 @each_fixture
 def test_reflowed_and_on_one_line(path):
     text = path.read_text("utf-8")
