@@ -11,6 +11,8 @@ from extract.mentions.sentences import opens_sentence
 from extract.mentions.tokens import Token, Tokens, at, join
 
 _LONGEST_NAME = 12
+_LONGEST_CODE_LIST = 30
+_MOST_LAYOUTS = 12
 
 _LONGEST_LINE = 600
 
@@ -24,38 +26,48 @@ class RowReader:
         self._text, self._tokens, self._company, self._headings = text, tokens, company, headings
         self._names: set[str] = set()
         self._isins = [index for index, token in enumerate(tokens) if token.kind == "isin"]
+        self._layouts: list[tuple[Layout, int]] = []
 
-    def row(self, layouts: Sequence[Layout], start: int) -> tuple[Row, int] | None:
+    def expect(self, layouts: Sequence[Layout]) -> None:
+        """Puts a new heading's layouts before those of earlier ones."""
+        known = dict.fromkeys([*layouts, *(layout for layout, _ in self._layouts)])
+        self._layouts = [(layout, _reach_of_first_isin(layout)) for layout in known][:_MOST_LAYOUTS]
+
+    def row(self, start: int) -> tuple[Row, int] | None:
         """The row that starts here, in the first layout that fits, and the index after it."""
         first = self._tokens[start]
         inside_prose = not first.starts_line and not could_be_code(first)
         following = bisect_left(self._isins, start)
         to_isin = self._isins[following] - start if following < len(self._isins) else _LONGEST_LINE
-        for layout in layouts:
-            if inside_prose and (layout[0].content == "code" or to_isin > _reach_of_first_isin(layout)):
+        line_end = self._end_of_delimited_line(start)
+        for layout, reach in self._layouts:
+            is_far = not line_end and to_isin > reach
+            if is_far or (inside_prose and layout[0].content == "code"):
                 continue
-            if found := self._row(layout, start):
+            if found := self._row(layout, start, line_end):
                 return found
         return None
 
-    def _row(self, layout: Layout, start: int) -> tuple[Row, int] | None:
-        found = self._delimited(layout, start)
+    def _end_of_delimited_line(self, start: int) -> int | None:
+        """Where the line that starts here ends, if it holds a delimiter."""
+        first, end = self._tokens[start], start + 1
+        if not first.starts_line:
+            return None
+        while end < len(self._tokens) and not self._tokens[end].starts_line and end - start < _LONGEST_LINE:
+            end += 1
+        return end if _DELIMITER.search(self._text, first.start - len(first.gap), self._tokens[end - 1].end) else None
+
+    def _row(self, layout: Layout, start: int, line_end: int | None) -> tuple[Row, int] | None:
+        found = self._delimited(layout, start, line_end) if line_end else None
         if not found or (layout[-1].holds_isin and layout[-1] not in found[0]):  # the line may have been wrapped
             found = self._undelimited(layout, start) or found
         if found:
             self._names |= {_letters(cell) for column, cell in found[0].items() if column.content == "name"}
         return found
 
-    def _delimited(self, layout: Layout, start: int) -> tuple[Row, int] | None:
+    def _delimited(self, layout: Layout, start: int, end: int) -> tuple[Row, int] | None:
         """One line with a delimiter between each two cells, which may then be empty or badly damaged."""
         first = self._tokens[start]
-        if not first.starts_line:
-            return None
-        end = start + 1
-        while end < len(self._tokens) and not self._tokens[end].starts_line and end - start < _LONGEST_LINE:
-            end += 1
-        if not _DELIMITER.search(self._text, first.start - len(first.gap), self._tokens[end - 1].end):
-            return None
         if layout[-1].content == "name":
             end += self._wrapped_rest(end)
         cells: list[list[Token]] = [[] for _ in range(first.gap.rpartition("\n")[2].count("\t") + 1)]
@@ -204,7 +216,12 @@ class RowReader:
 
 def _reach_of_first_isin(layout: Layout) -> int:
     """How many tokens may stand before a row's first ISIN."""
-    return next((place * _LONGEST_NAME for place, column in enumerate(layout) if column.holds_isin), _LONGEST_LINE)
+    reach = 0
+    for column in layout:
+        if column.holds_isin:
+            return reach
+        reach += _LONGEST_CODE_LIST if column.content == "code" else _LONGEST_NAME
+    return _LONGEST_LINE
 
 
 def _letters(tokens: Tokens) -> str:

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from extract.mentions.headings import Column, Heading, Layout
+from extract.mentions.headings import Column, Heading
 from extract.mentions.sentences import Sentence
 from extract.mentions.table_rows import Row, RowReader
 from extract.mentions.tokens import Token, Tokens, at, join
@@ -24,15 +24,14 @@ def read_tables(text: str, tokens: Tokens, headings: Sequence[Heading], company:
     tables = Tables()
     places = {_index_at(tokens, heading.start): heading for heading in headings}
     reader = RowReader(text, tokens, company, places)
-    layouts: list[Layout] = []
     index = 0
     while index < len(tokens):
         end = index + 1
         if heading := places.get(index):
-            layouts = list(dict.fromkeys([*heading.layouts, *layouts]))[:12]
+            reader.expect(heading.layouts)
             end = max(end, _index_at(tokens, heading.end))
             tables.covered.append((index, end))
-        elif found := reader.row(layouts, index):
+        elif found := reader.row(index):
             row, end = found
             tables.rows.append(row)
             tables.covered.append((index, end))

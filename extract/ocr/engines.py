@@ -96,7 +96,8 @@ class _InProcess:
 
     def _read_one(self, api: Any, strip: Pixels, deadline: float) -> ReadLine:
         height, width = strip.shape
-        api.SetImageBytes(strip.tobytes(), width, height, 1, width)
+        pixels = strip.tobytes()  # tesserocr does not promise to copy them, so they must outlive Recognize
+        api.SetImageBytes(pixels, width, height, 1, width)
         if not api.Recognize(int(min(_remaining(deadline), 3600) * 1000) + 1):
             _remaining(deadline)
             raise OcrFailedError("Tesseract failed on it")
