@@ -36,6 +36,8 @@ def record_name(ledger: Ledger, path: str, token: Token) -> str:
         ledger.cite_figure(path, token, name, repaired=True, corroborated=True)
     if rival != name:
         ledger.warn("ocr_disputed", path, f"The scan spells the name “{name}” and “{rival}”.", [rival])
+    elif "?" in name:
+        ledger.warn("ocr_disputed", path, f"A letter of “{name}” could not be read.")
     elif name == printed:
         ledger.uncorroborated[path] = token
     return name

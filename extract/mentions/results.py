@@ -64,7 +64,7 @@ def read_results(tokens: Tokens, idle: set[Token]) -> Results:
     kept = [tokens[index] for index in places]
     symbols = spell(kept, _symbol)
     position = 0
-    arrows = {match.start() + 1 for match in re.finditer(r"[vnf]>(?=L?V?[vnf])", symbols)}
+    arrows = {match.start() + 1 for match in re.finditer(r"[vnf](?:>(?=L?V?[vnf])|K(?==[vnf]))", symbols)}
     for match in _ROW.finditer(symbols):
         if match["series"] and (stray := _STRAY_FIGURES.match(symbols, match.end())):
             results.unread.append(join(kept[stray.start() : stray.end()]))

@@ -22,7 +22,7 @@ _ADDRESS_REACH = 110
 
 
 def tag(words: Tokens) -> list[Token]:
-    return list(_without_addresses(_with_phrases(list(_with_composites(words)))))
+    return list(_without_addresses(_with_tracking_codes(_with_phrases(list(_with_composites(words))))))
 
 
 def spell(tokens: Tokens, symbol: Callable[[Token], str]) -> str:
@@ -108,6 +108,21 @@ def _with_phrases(tokens: Tokens) -> list[Token]:
         merged.append(token)
         index = end
     return merged
+
+
+def _with_tracking_codes(tokens: list[Token]) -> list[Token]:
+    """A tracking future's code begins with a 1, after which OCR may see a space."""
+    for index in range(len(tokens) - 3, -1, -1):
+        label, digit, rest = tokens[index : index + 3]
+        if (
+            digit.text == "1"
+            and label.has("label.tracking_future")
+            and rest.gap == " "
+            and rest.is_code
+            and len(rest.text) == 3
+        ):
+            tokens[index + 1 : index + 3] = [join((digit, rest), "word", digit.text + rest.text)]
+    return tokens
 
 
 def _is_apart(token: Token) -> bool:

@@ -34,6 +34,11 @@ _TOKEN = re.compile(
 )
 _CODE = re.compile(r"(?=\d*[A-Z])[A-Z\d]{2,5}")
 _EXPIRY = re.compile(r"([^\W\d]{3,4})(\d\d|20\d\d)")
+# OCR loses the space in `ABC JUN26`, and takes the slash of `ABCF/ABCP` for a letter.
+_RUN_TOGETHER = re.compile(
+    r"(?P<code>(?P<stem>[A-Z\d][A-Z\d][A-Z\d])[A-Z\d]?)"
+    r"(?:(?P<slash>[Il])(?P<sibling>(?P=stem)[A-Z\d])|(?P<expiry>(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)\d\d))"
+)
 _ISIN_SHAPE = re.compile(r"[A-Za-z01568]{2}[^\W_]{8,13}")
 _ISIN_START = re.compile(r"[A-Z]{2}[\dO]{2}")
 
@@ -115,10 +120,22 @@ def _cut(text: str) -> Iterator[Token]:
         kind: Kind = "word" if match.lastgroup == "dotted" else match.lastgroup  # type: ignore[assignment]
         if kind == "number" and not _is_number(found):
             kind = "word"
+        if kind == "word" and len(found) > 7 and (parts := _RUN_TOGETHER.fullmatch(found)):
+            yield from _apart(parts, match.start(), text[end : match.start()])
+            end = match.end()
+            continue
         if "\xad" in found:
             found = re.sub(r"\xad\s*", "", found)
         yield Token(kind, found, match.start(), match.end(), text[end : match.start()] if end else "\n\n")
         end = match.end()
+
+
+def _apart(parts: re.Match[str], offset: int, gap: str) -> Iterator[Token]:
+    for name in ("code", "slash", "sibling", "expiry"):
+        if parts[name]:
+            start, end = (offset + edge for edge in parts.span(name))
+            yield Token("mark", "/", start, end, "") if name == "slash" else Token("word", parts[name], start, end, gap)
+            gap = ""
 
 
 def _is_number(text: str) -> bool:
@@ -168,12 +185,18 @@ def _broken_kind(first: Token, second: Token) -> Kind | None:
         return "word" if wrapped or isin.is_valid(whole) else None
     if first.kind == "number" and second.text == "000" and len(first.text) < 3 and len(second.gap) == 1:
         return "number"
-    if first.kind == "word" and second.gap.startswith("-") and second.text.islower():
-        lexicon = vocabulary().lexicon
-        return (
-            "word" if lexicon.knows(whole) and not (lexicon.knows(first.text) and lexicon.knows(second.text)) else None
-        )
-    return None
+    if first.kind != "word" or not second.text.islower():
+        return None
+    knows = vocabulary().lexicon.knows
+    if second.gap.startswith("-"):
+        return "word" if knows(whole) and not (knows(first.text) and knows(second.text)) else None
+    # A column too narrow for its heading breaks the word without a hyphen.
+    is_heading = first.text.istitle() and len(whole) > 5 and not _is_function_word(second.text)
+    return "word" if is_heading and knows(whole) and not knows(first.text) and not knows(second.text) else None
+
+
+def _is_function_word(text: str) -> bool:
+    return any(text in words for words in vocabulary().function_words.values())
 
 
 @cache

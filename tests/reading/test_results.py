@@ -101,3 +101,12 @@ def test_strikes_whose_spaces_ocr_has_lost(rows):
 @pytest.mark.parametrize("place", ["\n2600 0 -> 1300 1", ""], ids=["inside", "last"])
 def test_a_strike_that_has_lost_its_arrow_is_a_warning(place):
     assert "/published" in doubts(read(f"{HEAD}Adjusted series VLD:\n2000 0 -> 1000 1 24000 -1200 1{place}"))
+
+
+def test_a_payment_whose_code_and_expiry_ran_together():
+    text = "Equalization payments\nVLDJUN26 64.00 C = -1.36\nVLD SEP26 68.00 P = 0.5"
+    assert published(text, "equalization_payments")[0] == ("VLD", "2026-06", "64.00", "C", "-1.36")
+
+
+def test_a_payment_without_a_legible_expiry_is_a_warning():
+    assert "/published" in doubts(read(HEAD + "Equalization payments\nVLD JXM26 64.00 C = 1.36"))

@@ -103,3 +103,12 @@ def test_a_figure_torn_between_digit_and_letter_is_a_warning():
 
 def test_a_first_label_read_in_small_letters():
     assert scanned(form_text("Stock Split", BODY).replace("Issue Date", "issue Date")).issue_date
+
+
+def test_codes_whose_slash_or_first_digit_is_misread():
+    text = form_text("Stock Split", BODY).replace("VLDF\n", "VLDFIVLDP\nStock Tracking Future\t1 VLD\n")
+    assert codes(scanned(text)) == ["VLD", "VLDF", "VLDP", "1VLD"]
+
+
+def test_a_name_with_an_unread_letter_is_a_warning():
+    assert "/company" in doubts(scanned(form_text("Stock Split", BODY).replace("Velden Werke", "Velden H? Werke")))

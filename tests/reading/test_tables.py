@@ -81,3 +81,11 @@ def test_a_row_that_fits_no_heading_is_a_warning():
 def test_shorthand_for_several_products():
     notice = form("Stock Split", "The split is 2:1.", options="VLD, VLW1/2/4/5")
     assert [product.code for product in notice.products] == ["VLD", "VLW1", "VLW2", "VLW4", "VLW5", "VLDF"]
+
+
+def test_a_heading_that_a_narrow_column_broke_without_a_hyphen():
+    table = (
+        f"Produktkü rzel alt\tKürz el neu\tBasiswert-ISIN alt\tBasiswert-ISIN neu\nVLD\tVLDB\t{OLD_ISIN}\t{NEW_ISIN}"
+    )
+    (change,) = form("ISIN Change", table).reference_changes
+    assert (change.code_old, change.code_new, change.underlying_isin_new) == ("VLD", "VLDB", NEW_ISIN)
