@@ -10,6 +10,7 @@ PRODUCT_LABELS = ("option", "future", "total_return_future", "tracking_future", 
 _LABELS = {"issue_date", "effective_date", "contact", "action", "company", "isin", "rules", *PRODUCT_LABELS}
 _LONGEST_VALUE = {"rules": 90, "contact": 30, "action": 25, "company": 18}
 _START_REACH = 250
+_LONGEST_LABEL = 7
 _DIGIT = r"[\dlIO]"
 _RULE = re.compile(
     rf"(?<![\w.]){_DIGIT}(?:(?:\.\s?|,){_DIGIT}{{1,2}}){{2,3}}(?!\w)(?:\s*[({{\[]\s*[\dlIOSB]{{1,2}}\s*[)}}\]])?"
@@ -24,6 +25,8 @@ class Header:
     sequence: Token | None = None
     end: int = 0
     """The index of the first token after it."""
+    stray_row: Token | None = None
+    """A line right after it that looks like a product row, but whose label could not be read."""
 
     @property
     def is_form(self) -> bool:
@@ -36,11 +39,12 @@ class Header:
             for label, value in self.values.items()
             if label in PRODUCT_LABELS
         )
-        return [
+        unread = [
             join(rest)
             for rest in rests
             if any(token.kind in ("word", "number") and not token.text.islower() for token in rest)
         ]
+        return [*unread, self.stray_row] if self.stray_row else unread
 
     def first(self, label: str, kind: str) -> Token | None:
         return next((token for token in self.values.get(label, ()) if token.kind == kind), None)
@@ -106,7 +110,20 @@ def _read_values(tokens: Tokens, places: dict[str, int]) -> Header:
         if label in PRODUCT_LABELS
         for code in code_list(values[label], 0, expected=True)[0]
     ]
-    return Header(values, products, _rules(values.get("rules", ())), read_sequence(tokens[: min(places.values())]), end)
+    sequence = read_sequence(tokens[: min(places.values())])
+    return Header(values, products, _rules(values.get("rules", ())), sequence, end, _stray_row(tokens, end))
+
+
+def _stray_row(tokens: Tokens, start: int) -> Token | None:
+    for index in range(start + 1, start + _LONGEST_LABEL):
+        token = at(tokens, index)
+        if token.starts_line or token.kind != "word":
+            break
+        codes, end = code_list(tokens, index)
+        is_label = token.starts_cell or any(word.has("contract") or word.tagged("type") for word in tokens[start:index])
+        if codes and is_label and tokens[start].starts_line and (end == len(tokens) or tokens[end].starts_line):
+            return join(tokens[start:end])
+    return None
 
 
 def _end_of_last_value(tokens: Tokens, start: int, label: str, company: Tokens) -> int:

@@ -5,7 +5,7 @@ import re
 from rapidfuzz.distance import Levenshtein
 
 from extract.mentions.spelling import fold
-from extract.mentions.tokens import Token, Tokens, at, join
+from extract.mentions.tokens import Token, Tokens, at
 from extract.mentions.vocabulary import vocabulary
 
 _LONGEST = 11
@@ -136,10 +136,6 @@ def name_until(tokens: Tokens, end: int) -> Tokens:
         if start + len(name_from(tokens, start)) == end:
             return tokens[start:end]
     return ()
-
-
-def as_name(tokens: Tokens) -> Token | None:
-    return join(tokens) if tokens else None
 
 
 def name_words(name: str) -> list[str]:

@@ -86,7 +86,8 @@ def _starts_sentence(tokens: Tokens, index: int) -> bool:
         abbreviated |= at(tokens, index - 2).text in vocabulary().name_abbreviations
         abbreviated |= all(at(tokens, index + step).text.isupper() for step in (-3, -2, 0)) and not token.starts_line
         return token.starts_block or (bool(token.gap) and not abbreviated and token.kind != "mark")
-    return token.starts_block and not token.text[0].islower() and not _leaves_open(before)
+    goes_on = token.text[0].islower() or (token.text == "(" and at(tokens, index + 1).is_code)
+    return token.starts_block and not goes_on and not _leaves_open(before)
 
 
 def _leaves_open(token: Token) -> bool:

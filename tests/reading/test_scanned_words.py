@@ -112,3 +112,8 @@ def test_codes_whose_slash_or_first_digit_is_misread():
 
 def test_a_name_with_an_unread_letter_is_a_warning():
     assert "/company" in doubts(scanned(form_text("Stock Split", BODY).replace("Velden Werke", "Velden H? Werke")))
+
+
+def test_a_product_row_whose_label_is_illegible_is_a_warning():
+    notice = scanned(form_text("Stock Split", BODY).replace("Futures contracts", "kùtures contracts"))
+    assert (codes(notice), doubts(notice)) == (["VLD"], {"/products"})

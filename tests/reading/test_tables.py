@@ -89,3 +89,8 @@ def test_a_heading_that_a_narrow_column_broke_without_a_hyphen():
     )
     (change,) = form("ISIN Change", table).reference_changes
     assert (change.code_old, change.code_new, change.underlying_isin_new) == ("VLD", "VLDB", NEW_ISIN)
+
+
+def test_a_heading_whose_slash_ocr_ran_into_the_word_before():
+    table = f"Produktkürzel alvneu Basiswert-ISIN alt Basiswert-ISIN neu VLD {OLD_ISIN} {NEW_ISIN}"
+    assert [change.code_new for change in form("ISIN Change", table).reference_changes] == ["VLD"]
