@@ -46,23 +46,17 @@ def record_name(ledger: Ledger, path: str, token: Token) -> str:
 def _spellings(word: str, counts: Counter[str]) -> list[str]:
     """The likeliest spelling of the word, then any that leave it in doubt."""
     near = [other for other, _, _ in process.extract(word, [*counts], scorer=Levenshtein.distance, score_cutoff=3)]
-    alike = sorted(
-        {
-            word,
-            *(
-                other
-                for other in near
-                if _shape(other) == _shape(word)
-                and other[0].isupper() == word[0].isupper()
-                and fold(other[0]) == fold(word[0])
-            ),
-        }
-    )
+    alike = sorted({word, *(other for other in near if _look_alike(word, other))})
     # OCR loses an accent far more often than it makes one up.
     best = max(alike, key=lambda other: counts[other] * (1 if other.isascii() else 2.5))
     if counts[best] == 1 and (slips := [other for other in near if _is_slip(word, other)]):
         return sorted([word, max(slips, key=counts.__getitem__)], key=lambda other: -counts[other])
     return [best, *(other for other in alike if other != best and counts[other] >= counts[best])]
+
+
+def _look_alike(word: str, other: str) -> bool:
+    same_initial = other[0].isupper() == word[0].isupper() and fold(other[0]) == fold(word[0])
+    return same_initial and _shape(other) == _shape(word)
 
 
 def _is_slip(word: str, other: str) -> bool:

@@ -93,8 +93,7 @@ def _starts_sentence(tokens: Tokens, index: int) -> bool:
 def _leaves_open(token: Token) -> bool:
     """Whether a sentence goes on after this, even past an empty line."""
     last = token.parts[-1].text if token.parts and token.kind == "word" else ""
-    ends_in_function_word = any(last in words for words in vocabulary().function_words.values())
-    return token.has("function") or token.value is not None or ends_in_function_word
+    return token.has("function") or token.value is not None or vocabulary().is_function_word(last)
 
 
 def opens_sentence(before: Token, token: Token) -> bool:
@@ -106,9 +105,10 @@ def opens_sentence(before: Token, token: Token) -> bool:
         return False
     if (
         before.kind == "bullet"
-        or before.text in ("(", "/", ":", *vocabulary().name_particles)
+        or before.text in ("(", "/", ":")
+        or before.text in vocabulary().name_particles
         or before.has("function", "company")
         or not token.gap.isspace()
     ):
         return False
-    return any(first.text.lower() in words for words in vocabulary().function_words.values())
+    return vocabulary().is_function_word(first.text.lower())

@@ -54,7 +54,7 @@ class Lexicon:
             for variant in _ocr_spellings(word)
         }
         self._long_shapes = sorted({shape(stem(word)) for word in spellings if len(stem(word)) >= 7})
-        self._heads = [stem(head) for head in compound_heads]
+        self._heads = [(shape(head), head) for head in map(stem, compound_heads)]
         self.stem_of = lru_cache(maxsize=20_000)(self._look_up)
 
     def knows(self, word: str) -> bool:
@@ -80,7 +80,7 @@ class Lexicon:
             near = process.extractOne(look, self._long_shapes, scorer=Levenshtein.distance, score_cutoff=slips)
             if near:
                 return self._by_shape[near[0]]
-        return next((head for head in self._heads if look.endswith(shape(head))), UNKNOWN)
+        return next((head for ending, head in self._heads if look.endswith(ending)), UNKNOWN)
 
 
 def _ocr_spellings(word: str) -> list[str]:

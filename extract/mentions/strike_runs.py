@@ -50,11 +50,12 @@ def _mend(run: Tokens) -> Tokens:
     ]
     if not factors:
         return run
+    factor = median(factors)
     mended = [*(_cut(first, (len(first[0].text) - 1,)) if len(first) == 1 else first)]
     for arrow, figures in zip(arrows, [*middle, last], strict=True):
         is_last = figures is last
         if len(mended) > 1 and len(figures) < (2 if is_last else 4):
-            wanted = int(mended[-2].text) * median(factors) if mended[-2].kind == "number" else Fraction(0)
+            wanted = int(mended[-2].text) * factor if mended[-2].kind == "number" else Fraction(0)
             fitting = list(_cuts(figures, mended[-1].text, wanted, is_last))
             figures = _cut(figures, fitting[0]) if len(fitting) == 1 else figures
         mended += [run[arrow], *figures]

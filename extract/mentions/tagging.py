@@ -143,7 +143,7 @@ def _word_class(text: str) -> frozenset[str]:
     known = vocabulary()
     if text in known.legal_forms or text.replace(".", "").replace("/", "") in known.legal_forms:
         return frozenset({"legal_form"})
-    is_function_word = any(text.lower() in words for words in known.function_words.values())
+    is_function_word = known.is_function_word(text.lower())
     return frozenset({"function"} if is_function_word and (len(text) == 1 or not text.isupper()) else ())
 
 

@@ -191,12 +191,8 @@ def _broken_kind(first: Token, second: Token) -> Kind | None:
     if second.gap.startswith("-"):
         return "word" if knows(whole) and not (knows(first.text) and knows(second.text)) else None
     # A column too narrow for its heading breaks the word without a hyphen.
-    is_heading = first.text.istitle() and len(whole) > 5 and not _is_function_word(second.text)
+    is_heading = first.text.istitle() and len(whole) > 5 and not vocabulary().is_function_word(second.text)
     return "word" if is_heading and knows(whole) and not knows(first.text) and not knows(second.text) else None
-
-
-def _is_function_word(text: str) -> bool:
-    return any(text in words for words in vocabulary().function_words.values())
 
 
 @cache
@@ -206,8 +202,10 @@ def _function_words_by_shape() -> dict[str, str]:
 
 def _classify_word(token: Token) -> None:
     text = token.text
-    if len(text) > 4 and text.islower() and not vocabulary().lexicon.knows(text):
-        token.text = _function_words_by_shape().get(shape(text), text)
+    if len(text) > 4 and text.islower():
+        meant = _function_words_by_shape().get(shape(text), text)
+        if meant != text and not vocabulary().lexicon.knows(text):
+            token.text = meant
     if text.isalpha() and not text.isupper():
         return
     expiry = _EXPIRY.fullmatch(text)

@@ -42,6 +42,9 @@ class Vocabulary:
     not_codes: frozenset[str]
     lexicon: Lexicon
 
+    def is_function_word(self, text: str) -> bool:
+        return any(text in words for words in self.function_words.values())
+
 
 @cache
 def vocabulary() -> Vocabulary:
