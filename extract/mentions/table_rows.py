@@ -1,6 +1,7 @@
 """One row of reference data, whether tabs, pipes, spaces or line ends part its cells."""
 
 import re
+import sys
 from bisect import bisect_left
 from collections.abc import Collection, Sequence
 
@@ -13,6 +14,7 @@ from extract.mentions.tokens import Token, Tokens, at, join
 _LONGEST_NAME = 12
 _LONGEST_CODE_LIST = 30
 _MOST_LAYOUTS = 12
+_ANY_DISTANCE = sys.maxsize
 
 _LONGEST_LINE = 600
 
@@ -38,7 +40,7 @@ class RowReader:
         first = self._tokens[start]
         inside_prose = not first.starts_line and not could_be_code(first)
         following = bisect_left(self._isins, start)
-        to_isin = self._isins[following] - start if following < len(self._isins) else _LONGEST_LINE
+        to_isin = self._isins[following] - start if following < len(self._isins) else _ANY_DISTANCE
         line_end = self._end_of_delimited_line(start)
         for layout, reach in self._layouts:
             is_far = not line_end and to_isin > reach
@@ -221,7 +223,7 @@ def _reach_of_first_isin(layout: Layout) -> int:
         if column.holds_isin:
             return reach
         reach += _LONGEST_CODE_LIST if column.content == "code" else _LONGEST_NAME
-    return _LONGEST_LINE
+    return _ANY_DISTANCE
 
 
 def _letters(tokens: Tokens) -> str:

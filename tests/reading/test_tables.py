@@ -94,3 +94,9 @@ def test_a_heading_that_a_narrow_column_broke_without_a_hyphen():
 def test_a_heading_whose_slash_ocr_ran_into_the_word_before():
     table = f"Produktkürzel alvneu Basiswert-ISIN alt Basiswert-ISIN neu VLD {OLD_ISIN} {NEW_ISIN}"
     assert [change.code_new for change in form("ISIN Change", table).reference_changes] == ["VLD"]
+
+
+def test_a_table_without_isins_is_read_however_far_the_next_isin_is():
+    table = "| Product code | Name old | Name new | | VLD | Velden Werke AG | Nordhaven AG | "
+    notice = form("Name Change", table + "Orders remain valid. " * 200 + f"The ISIN stays {OLD_ISIN}.")
+    assert [(change.code_old, change.name_new) for change in notice.reference_changes] == [("VLD", "Nordhaven AG")]
