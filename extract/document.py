@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
-_START, _END = attrgetter("start"), attrgetter("end")
+_START, _END, _IS_OCR = attrgetter("start"), attrgetter("end"), attrgetter("word.ocr")
+# Makes a NamedTuple from all its fields in half the time of its constructor, which counts where each word needs one.
+new_tuple = tuple.__new__
 
 
 class Box(NamedTuple):
@@ -43,6 +45,10 @@ class Word(NamedTuple):
     doubt: Doubt | None = None
     ocr: bool = False
     """Whether OCR read it, which on a digital page is so for the words in a picture."""
+
+
+def printed_word(text: str, box: Box) -> Word:
+    return new_tuple(Word, (text, box, (), None, False))
 
 
 Cell = tuple[Word, ...]
@@ -102,14 +108,20 @@ class Document:
                     separator += "\n\n" if line.starts_block else "\n"
                 for column, cell in enumerate(line.cells):
                     separator += "\t" if column else ""
-                    for position, word in enumerate(cell):
-                        separator += " " if position else ""
-                        start = length + len(separator)
+                    if not cell:
+                        continue
+                    start = length + len(separator)
+                    for word in cell:
                         length = start + len(word.text)
-                        parts += (separator, word.text)
-                        words.append(PlacedWord(start, length, page, word))
-                        separator = ""
+                        words.append(new_tuple(PlacedWord, (start, length, page, word)))
+                        start = length + 1
+                    parts += (separator, " ".join([word.text for word in cell]))
+                    separator = ""
         return Document("".join(parts) + separator, all_pages, tuple(words), _doubts(all_pages, words))
+
+    @property
+    def has_ocr(self) -> bool:
+        return any(page.ocr for page in self.pages) or any(map(_IS_OCR, self.words))
 
     def words_in(self, start: int, end: int) -> tuple[PlacedWord, ...]:
         first = bisect_right(self.words, start, key=_END)

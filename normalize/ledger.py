@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import repeat
 
 from pydantic_core import to_jsonable_python
 
@@ -53,10 +54,8 @@ class Ledger:
         page = words[0].page if words else None
         box = None
         if page:
-            around = Box.around(placed.word.box for placed in words if placed.page is page)
-            left, top, right, bottom = (
-                round(edge, 4) for edge in (around.left, around.top, around.right, around.bottom)
-            )
+            boxes = [placed.word.box for placed in words if placed.page is page]
+            left, top, right, bottom = map(round, Box.around(boxes) if len(boxes) > 1 else boxes[0], repeat(4))
             box = EvidenceBox(left=left, top=top, right=right, bottom=bottom, rotation=page.rotation)
         return Evidence(
             raw=self.document.text[token.start : token.end],

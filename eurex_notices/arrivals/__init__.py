@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from eurex_notices.arrivals.contents import Contents, read_contents
+from eurex_notices.garbage import collected_rarely
 from eurex_notices.reading import parse_document
 from extract.language.tagging import Learned
 from extract.options import ReadOptions
@@ -18,14 +19,16 @@ def parse(path: str | Path, *, known_isins: Collection[str] = (), options: ReadO
 
     Of a file that holds several notices this gives the first, with the warning `several_notices`.
     """
-    return contents_of(path, known_isins=known_isins, options=options).first()
+    with collected_rarely():  # until the words are freed
+        return contents_of(path, known_isins=known_isins, options=options).first()
 
 
 def parse_all(
     path: str | Path, *, known_isins: Collection[str] = (), options: ReadOptions | None = None
 ) -> list[Notice]:
     """Every notice in the file. Raises UnreadableFileError if any of them cannot be read."""
-    return contents_of(path, known_isins=known_isins, options=options).every()
+    with collected_rarely():
+        return contents_of(path, known_isins=known_isins, options=options).every()
 
 
 def contents_of(

@@ -5,34 +5,35 @@ Here a set of places in a sentence is an integer with one bit a place, and each 
 the next. So nothing backtracks, and no text can make a rule slow.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
-import regex
+from extract.language.sentences import Sentence
 
-from extract.language.sentences import TRAITS_AND_MARKS, Sentence
+# Nearly every sentence has these.
+_EVERYWHERE = frozenset({"_", "WORD", "LOWER", "UPPER", "PLAIN", "MARK", "function"})
 
-_FEATURE = r"!?(?:'[^'\s]+'|<\w+>|[\w.]+(?:(?<=\.)\*)?)"
-_PIECE = regex.compile(
-    rf"""\s*(?:(?P<capture>\w+)=
-    | (?P<open>\((?:\?<?[=!])?) | (?P<sign>[)/^$@])
-    | (?P<test>{_FEATURE}(?:[|&]{_FEATURE})*)
-    | (?P<repeat>[?*+]|\{{\d+,\d+\}}))""",
-    regex.VERBOSE,
-)
-_TEST_PIECE = regex.compile(rf"([|&]?)({_FEATURE})")
-_UNLIMITED = 10_000
-_REPEATS = {"?": (0, 1), "*": (0, _UNLIMITED), "+": (1, _UNLIMITED)}
-
-
-class PatternError(ValueError):
-    pass
+Needs = tuple[frozenset[str], ...]
+"""A sentence cannot match unless it has one feature of each of these sets, which is quick to tell."""
 
 
 class Part(Protocol):
     def reach(self, sentence: Sentence, places: int, forward: bool) -> int:
         """The places between tokens at which this part can end, if it begins at any of `places`."""
+
+    def needs(self) -> Needs: ...
+
+
+def needs_of(run: Iterable[Part]) -> Needs:
+    """The rarest first, as far as can be guessed: concepts and words are rarer than kinds and shapes."""
+    telling = dict.fromkeys(need for part in run for need in part.needs() if _EVERYWHERE.isdisjoint(need))
+    return tuple(sorted(telling, key=lambda need: (any(map(str.isupper, need)), len(need))))
+
+
+def needs_of_any(alternatives: Iterable[Needs]) -> Needs:
+    rarest = [needs[0] if needs else None for needs in alternatives]
+    return () if None in rarest else (frozenset[str]().union(*filter(None, rarest)),)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -40,19 +41,29 @@ class Test:
     """One token, which has any of the features in `plain`, or passes all the tests of one of the `joint` lists."""
 
     plain: frozenset[str]
-    joint: tuple[tuple[tuple[bool, "Test"], ...], ...] = ()
+    traits: tuple[str, ...]
+    """Those of `plain` that are traits or marks."""
+    joint: tuple[tuple[tuple[bool, "Test"], ...], ...]
 
     def tokens(self, sentence: Sentence) -> int:
         found = sentence.memo.get(self)
         if found is None:
-            found = sentence.with_any(self.plain)
+            found = 0 if self.plain.isdisjoint(sentence.present) else sentence.with_any(self.plain)
+            for trait in self.traits:
+                found |= sentence.with_trait(trait)
             for tests in self.joint:
                 passing = sentence.all_places >> 1
                 for wanted, test in tests:
                     passing &= test.tokens(sentence) if wanted else ~test.tokens(sentence)
+                    if not passing:
+                        break
                 found |= passing
             sentence.memo[self] = found
         return found
+
+    def needs(self) -> Needs:
+        joint = (needs_of(test for wanted, test in tests if wanted) for tests in self.joint)
+        return () if self.traits else needs_of_any([(self.plain,), *joint])
 
     def reach(self, sentence: Sentence, places: int, forward: bool) -> int:
         tokens = sentence.memo.get(self)
@@ -62,7 +73,7 @@ class Test:
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class _Choice:
+class Choice:
     runs: tuple[tuple[Part, ...], ...]
 
     def reach(self, sentence: Sentence, places: int, forward: bool) -> int:
@@ -71,9 +82,12 @@ class _Choice:
             ends |= _follow(run if forward else run[::-1], sentence, places, forward)
         return ends
 
+    def needs(self) -> Needs:
+        return needs_of(self.runs[0]) if len(self.runs) == 1 else needs_of_any(map(needs_of, self.runs))
+
 
 @dataclass(frozen=True, eq=False, slots=True)
-class _Repeat:
+class Repeat:
     part: Part
     least: int
     most: int
@@ -89,9 +103,12 @@ class _Repeat:
             ends |= places
         return ends
 
+    def needs(self) -> Needs:
+        return self.part.needs() if self.least else ()
+
 
 @dataclass(frozen=True, eq=False, slots=True)
-class _Look:
+class Look:
     part: Part
     behind: bool
     wanted: bool
@@ -101,6 +118,9 @@ class _Look:
         if holds is None:
             holds = sentence.memo[self] = self.part.reach(sentence, sentence.all_places, self.behind)
         return places & (holds if self.wanted else ~holds)
+
+    def needs(self) -> Needs:
+        return self.part.needs() if self.wanted else ()
 
 
 def _follow(parts: tuple[Part, ...], sentence: Sentence, places: int, forward: bool) -> int:
@@ -112,7 +132,7 @@ def _follow(parts: tuple[Part, ...], sentence: Sentence, places: int, forward: b
 
 
 @dataclass(frozen=True, slots=True)
-class _Side:
+class Side:
     """What stands on one side of the target, in order from the target outwards."""
 
     parts: tuple[Part, ...]
@@ -134,16 +154,15 @@ class _Side:
 class Pattern:
     """`left @ right`, where `@` stands for the target."""
 
-    left: _Side
-    right: _Side
-    needs: tuple[frozenset[str], ...]
-    """A sentence cannot match unless it has one feature of each of these sets, which is quick to tell."""
+    left: Side
+    right: Side
+    needs: Needs
 
     def match(self, sentence: Sentence, start: int, end: int) -> dict[str, range] | None:
         for features in self.needs:
             if features.isdisjoint(sentence.present):
                 return None
-        if not _follow(self.left.parts, sentence, 1 << start, False):
+        if self.left.parts and not _follow(self.left.parts, sentence, 1 << start, False):
             return None
         if not _follow(self.right.parts, sentence, 1 << end, True):
             return None
@@ -159,103 +178,3 @@ def places_in(bits: int) -> Iterator[int]:
         lowest = bits & -bits
         yield lowest.bit_length() - 1
         bits ^= lowest
-
-
-class Parser:
-    """`parts` are named pieces of pattern, used as `<name>`."""
-
-    def __init__(self, parts: Mapping[str, str]) -> None:
-        self._sources = parts
-        self._parsed: dict[str, Part] = {}
-        self.features: set[str] = set()
-
-    def pattern(self, source: str) -> Pattern:
-        """`@X` is short for `(?= X) @`."""
-        items = self._runs(self._pieces(source), closed=False)
-        targets = [index for index, (_, part) in enumerate(items[0]) if part is None]
-        if len(items) != 1 or len(targets) != 1:
-            raise PatternError(f"a pattern needs one @, and / only within brackets: {source}")
-        left, right = items[0][: targets[0]][::-1], items[0][targets[0] + 1 :]
-        sides = (
-            _Side(tuple(part for _, part in side if part), tuple(name for name, _ in side), forward)
-            for side, forward in ((left, False), (right, True))
-        )
-        tests = (part for _, part in items[0] if isinstance(part, Test) and not part.joint)
-        needs = tuple(test.plain for test in tests if test.plain.isdisjoint(TRAITS_AND_MARKS))
-        return Pattern(next(sides), next(sides), needs)
-
-    def part(self, source: str) -> Part:
-        if source not in self._parsed:
-            self._parsed[source] = self._group(self._pieces(source), closed=False)
-        return self._parsed[source]
-
-    def test(self, source: str) -> Test:
-        found = self.part(source)
-        if not isinstance(found, Test):
-            raise PatternError(f"only a test of one token can stand here: {source}")
-        return found
-
-    @staticmethod
-    def _pieces(source: str) -> list[tuple[str, str]]:
-        """Last first, so that they can be popped."""
-        source = regex.sub(r"(?<!\S)@(\S+)", r"(?= \1 ) @", source)
-        found = list(_PIECE.finditer(source))
-        if "".join(match[0] for match in found) != source.rstrip():
-            raise PatternError(f"this pattern cannot be read: {source}")
-        return [(match.lastgroup or "", match[match.lastgroup or 0]) for match in reversed(found)]
-
-    def _group(self, pieces: list[tuple[str, str]], *, closed: bool) -> Part:
-        runs = tuple(tuple(part for _, part in run if part) for run in self._runs(pieces, closed=closed))
-        return runs[0][0] if len(runs) == len(runs[0]) == 1 else _Choice(runs)
-
-    def _runs(self, pieces: list[tuple[str, str]], *, closed: bool) -> list[list[tuple[str, Part | None]]]:
-        runs: list[list[tuple[str, Part | None]]] = [[]]
-        while pieces and pieces[-1] != ("sign", ")"):
-            name = pieces.pop()[1] if pieces[-1][0] == "capture" else ""
-            kind, text = pieces.pop()
-            if (kind, text) == ("sign", "/"):
-                runs.append([])
-            elif (kind, text) == ("sign", "@"):
-                runs[-1].append(("", None))
-            else:
-                runs[-1].append((name, self._repeated(self._atom(kind, text, pieces), pieces)))
-        if bool(pieces) != closed:
-            raise PatternError("the brackets of a pattern do not pair off")
-        del pieces[-1:]
-        return runs
-
-    def _atom(self, kind: str, text: str, pieces: list[tuple[str, str]]) -> Part:
-        if kind == "open":
-            inner = self._group(pieces, closed=True)
-            return inner if text == "(" else _Look(inner, behind="<" in text, wanted="=" in text)
-        if kind == "sign":
-            return _Look(self.test("_"), behind=text == "^", wanted=False)
-        if kind != "test":
-            raise PatternError(f"{text} follows nothing that it could apply to")
-        if text not in self._parsed:
-            self._parsed[text] = self._test(text)
-        return self._parsed[text]
-
-    @staticmethod
-    def _repeated(part: Part, pieces: list[tuple[str, str]]) -> Part:
-        if not pieces or pieces[-1][0] != "repeat":
-            return part
-        text = pieces.pop()[1]
-        least, most = _REPEATS.get(text) or map(int, text[1:-1].split(","))
-        return _Repeat(part, least, most)
-
-    def _test(self, text: str) -> Part:
-        groups: list[list[str]] = []
-        for operator, feature in _TEST_PIECE.findall(text):
-            groups += [] if operator == "&" else [[]]
-            groups[-1].append(feature)
-        if groups == [[text]] and text[0] == "<":
-            return self.part(self._sources[text[1:-1]])
-        plain = [group[0] for group in groups if len(group) == 1 and group[0][0] not in "!<"]
-        # 'a|b' is short for 'a'|'b'.
-        features = [f"'{word}" if name[0] == "'" else word for name in plain for word in name.strip("'").split("|")]
-        self.features.update(features)
-        joint = (group for group in groups if group[0] not in plain or len(group) > 1)
-        return Test(
-            frozenset(features), tuple(tuple((f[0] != "!", self.test(f.lstrip("!"))) for f in g) for g in joint)
-        )

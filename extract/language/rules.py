@@ -7,7 +7,8 @@ from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any
 
-from extract.language.patterns import Parser, Part, Pattern, Test, occurs, places_in
+from extract.language.notation import Parser
+from extract.language.patterns import Needs, Part, Pattern, Test, needs_of, needs_of_any, occurs, places_in
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, Tokens
 
@@ -37,7 +38,15 @@ class Rule:
         """What must, and must not, stand anywhere in the sentence."""
         return [(self.parser.part(self.source[key]), key == "if") for key in ("if", "unless") if key in self.source]
 
+    @cached_property
+    def needs(self) -> Needs:
+        of_patterns = needs_of_any(pattern.needs for pattern in self.patterns)
+        return of_patterns + needs_of(part for part, wanted in self.conditions if wanted)
+
     def match(self, sentence: Sentence, start: int, end: int) -> "Hit | None":
+        for features in self.needs:
+            if features.isdisjoint(sentence.present):
+                return None
         for part, wanted in self.conditions:
             if occurs(part, sentence) != wanted:
                 return None
@@ -106,7 +115,9 @@ class RuleSet:
     def read(self, sentences: Iterable[Sentence]) -> Iterator[Hit]:
         """The answer for each target that has one other than `nothing`. The token then bears the rule's name."""
         for sentence in sentences:
-            for index in self.places(sentence):
+            if not (targets := self.target.tokens(sentence)):
+                continue
+            for index in places_in(targets):
                 if (hit := self.at(sentence, index)) and hit.gives != "nothing":
                     hit.token.rule = hit.token.rule or hit.rule.name
                     yield hit

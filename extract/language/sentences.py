@@ -1,10 +1,10 @@
 """Splits tagged tokens into sentences, each of which knows the update that it belongs to."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import compress, count, pairwise
 
 from extract.language.features import MARKS, TRAITS, plain_features
-from extract.language.tokens import Token, Tokens, at
+from extract.language.tokens import Token, Tokens, at, places_of
 from extract.language.vocabulary import vocabulary
 
 # Keeps every search within a sentence cheap, whatever the input.
@@ -30,19 +30,18 @@ class Sentence:
         return not self.present.isdisjoint(features)
 
     def with_any(self, features: frozenset[str]) -> int:
-        found = 0
-        if not features.isdisjoint(self.present):
-            is_without = (features & self.present).isdisjoint
-            for index, own in enumerate(self._each):
-                if not is_without(own):
-                    found |= 1 << index
-        if features.isdisjoint(TRAITS_AND_MARKS):
-            return found
-        for feature in features & TRAITS_AND_MARKS:
-            if feature in TRAITS and feature not in self._marks:
-                self._marks[feature] = sum(1 << i for i, holds in enumerate(map(TRAITS[feature], self.tokens)) if holds)
-            found |= self._marks.get(feature, 0)
+        """Of the features that are neither traits nor marks."""
+        found, is_without = 0, features.isdisjoint
+        for index, own in enumerate(self._each):
+            if not is_without(own):
+                found |= 1 << index
         return found
+
+    def with_trait(self, feature: str) -> int:
+        """Or with a mark."""
+        if feature in TRAITS and feature not in self._marks:
+            self._marks[feature] = sum([1 << index for index in compress(count(), map(TRAITS[feature], self.tokens))])
+        return self._marks.get(feature, 0)
 
     def mark(self, feature: str, places: Iterable[int]) -> None:
         """Gives tokens a feature that follows from the rest of the document, for later rules to ask for."""
@@ -58,10 +57,10 @@ def any_has(tokens: Tokens, *tags: str) -> bool:
 def split_sentences(tokens: Tokens, update: Token | None = None) -> Iterator[Sentence]:
     updates = dict(_update_headings(tokens))
     starts = [0]
-    for index in range(1, len(tokens)):
+    for index, (before, token) in enumerate(pairwise(tokens), 1):
         length = index - starts[-1]
-        ends_list = length >= _LONGEST // 2 and tokens[index - 1].kind == "number" and tokens[index].kind == "word"
-        if index in updates or _starts_sentence(tokens, index) or ends_list or length >= _LONGEST:
+        ends_list = length >= _LONGEST // 2 and before.kind == "number" and token.kind == "word"
+        if index in updates or _starts_sentence(tokens, index, before, token) or ends_list or length >= _LONGEST:
             starts.append(index)
     for start, end in pairwise([*starts, len(tokens)] if tokens else []):
         update = updates.get(start, update)
@@ -70,9 +69,7 @@ def split_sentences(tokens: Tokens, update: Token | None = None) -> Iterator[Sen
 
 def _update_headings(tokens: Tokens) -> Iterator[tuple[int, Token]]:
     """`Update as of D` or `Frankfurt, D`. In a title's brackets it says only when the page was last changed."""
-    for index, token in enumerate(tokens):
-        if not token.tags or not token.has("update", "place"):
-            continue
+    for index in places_of(tokens, "update", "place"):
         before = at(tokens, index - 1)
         if before.text != "(" and before.kind != "bullet" and not before.has("function"):
             for following in tokens[index + 1 : index + 6]:
@@ -82,10 +79,12 @@ def _update_headings(tokens: Tokens) -> Iterator[tuple[int, Token]]:
                     break
 
 
-def _starts_sentence(tokens: Tokens, index: int) -> bool:
-    token, before = tokens[index], tokens[index - 1]
-    if token.text[0].islower() and before.kind == token.kind == "word":
-        return False
+def _starts_sentence(tokens: Tokens, index: int, before: Token, token: Token) -> bool:
+    if before.kind == "word" and token.kind != "bullet":  # as most are
+        if token.text[0].islower():
+            return False
+        if "\n" not in token.gap:
+            return opens_sentence(before, token)
     if token.kind == "bullet":
         after = at(tokens, index + 1).text
         is_operator = before.kind == "number" and len(after) <= 2  # 0.2 * S
@@ -116,16 +115,14 @@ def _leaves_open(token: Token) -> bool:
 def opens_sentence(before: Token, token: Token) -> bool:
     """A capitalised `The` or `Die` starts a sentence even where the line breaks are lost."""
     first = token.parts[0] if token.parts and token.kind == "word" else token
-    if not first.text.istitle() or (
-        len(first.text) == 1 and not before.text.endswith((".", ":", ")")) and not token.starts_line
-    ):
+    if not first.text.istitle() or not vocabulary().is_function_word(first.text.lower()):
         return False
-    if (
+    if len(first.text) == 1 and not before.text.endswith((".", ":", ")")) and not token.starts_line:
+        return False
+    return not (
         before.kind == "bullet"
         or before.text in ("(", "/", ":")
         or before.text in vocabulary().name_particles
         or before.has("function", "company")
         or not token.gap.isspace()
-    ):
-        return False
-    return vocabulary().is_function_word(first.text.lower())
+    )

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from threading import Lock
 
@@ -12,7 +12,7 @@ from spacy.vocab import Vocab
 
 from extract.language.codes import with_codes_in_full
 from extract.language.spelling import stem
-from extract.language.tokens import Token, Tokens, at, join, tokenize
+from extract.language.tokens import Token, Tokens, at, join, places_of, tokenize
 from extract.language.vocabulary import Phrase, vocabulary, with_implied
 
 # Patterns over one symbol a token; see _symbol.
@@ -31,8 +31,8 @@ Learned = Sequence[tuple[str, str]]
 
 
 def tag(words: Tokens, learned: Learned = ()) -> list[Token]:
-    tokens = list(_with_composites(list(with_codes_in_full(words))))
-    return list(_without_addresses(_with_tracking_codes(_with_phrases(tokens, _learned_phrases(tokens, learned)))))
+    tokens = _with_composites(with_codes_in_full(words))
+    return _without_addresses(_with_tracking_codes(_with_phrases(tokens, _learned_phrases(tokens, learned))))
 
 
 def _learned_phrases(tokens: Tokens, learned: Learned) -> dict[tuple[int, int], frozenset[str]]:
@@ -53,30 +53,32 @@ def spell(tokens: Tokens, symbol: Callable[[Token], str]) -> str:
     return "".join(map(symbol, tokens))
 
 
-def _symbol(token: Token) -> str:
-    known, text = vocabulary(), token.text
-    if token.kind == "number":
+@lru_cache(maxsize=20_000)
+def _symbol(kind: str, text: str, stem: str) -> str:
+    known = vocabulary()
+    if kind == "number":
         size = len(text) if text.isalnum() else 0
         return "d" if size in (1, 2) else "y" if size == 4 and text[0] in "12lI" else "n"
     if text in known.currencies:
         return "u" if text in ("p", "pence", "Pence") else "$" if text == "$" else "c"
-    if token.stem in known.months and text[0].isupper():
+    if stem in known.months and text[0].isupper():
         return "M"
     return "u" if text in known.subunits else _LITERAL_SYMBOLS.get(text, " ")
 
 
-def _with_composites(tokens: Tokens) -> Iterator[Token]:
+def _with_composites(tokens: Tokens) -> list[Token]:
     known = vocabulary()
+    merged: list[Token] = []
     position = 0
-    for match in _COMPOSITE.finditer(spell(tokens, _symbol)):
+    for match in _COMPOSITE.finditer("".join([_symbol(token.kind, token.text, token.stem) for token in tokens])):
         parts = tokens[match.start() : match.end()]
         if match.lastgroup == "pair" and any(part.gap for part in parts[1:]) and _follows_label(tokens, match.start()):
             continue
-        yield from tokens[position : match.start()]
+        merged += tokens[position : match.start()]
         position = match.end()
         if match.lastgroup == "money":
             composite = join(parts, "money")
-            unit = next(part.text for part in parts if _symbol(part) in "c$u")
+            unit = next(part.text for part, symbol in zip(parts, match[0], strict=True) if symbol in "c$u")
             composite.value = (
                 "USD"
                 if any(part.text == "US" for part in parts)
@@ -84,8 +86,8 @@ def _with_composites(tokens: Tokens) -> Iterator[Token]:
             )
         else:
             composite = join(parts, "date" if match.lastgroup == "date" else "pair")
-        yield composite
-    yield from tokens[position:]
+        merged.append(composite)
+    return [*merged, *tokens[position:]]
 
 
 def _follows_label(tokens: Tokens, index: int) -> bool:
@@ -104,6 +106,8 @@ class _Phrases:
         self._matcher = PhraseMatcher(self._store)
         self._waiting: dict[str, list[Phrase]] = defaultdict(list)
         self._lock = Lock()
+        # A Doc is made five times as fast from the hashes of its words.
+        self._hash_of = cache(lambda stem: self._store[stem].orth)
         for phrase in {*vocabulary().concepts, *vocabulary().numbers}:
             self._waiting[phrase[0]].append(phrase)
 
@@ -111,7 +115,7 @@ class _Phrases:
         with self._lock:
             for first in self._waiting.keys() & stems:
                 self._matcher.add("phrase", [Doc(self._store, words=[*phrase]) for phrase in self._waiting.pop(first)])
-            return self._matcher(Doc(self._store, words=stems))
+            return self._matcher(Doc(self._store, words=list(map(self._hash_of, stems))))
 
 
 _phrases = cache(_Phrases)
@@ -140,9 +144,10 @@ def _with_phrases(tokens: Tokens, learned: dict[tuple[int, int], frozenset[str]]
             phrase = tuple(stems[index:end])
             token.tags = learned.get((index, end)) or known.concepts.get(phrase, frozenset())
             token.value = known.numbers.get(phrase)
-            token.tags |= _inner_concepts(token) | ({"number_word"} if token.value else set())
+            if token.parts or token.value:
+                token.tags |= _inner_concepts(token) | ({"number_word"} if token.value else set())
         if token.kind == "word" and (word_class := _word_class(token.text)):
-            token.tags = word_class if "legal_form" in word_class else token.tags | word_class
+            token.tags = word_class if not token.tags or "legal_form" in word_class else token.tags | word_class
         merged.append(token)
     return merged
 
@@ -180,21 +185,17 @@ def _word_class(text: str) -> frozenset[str]:
     return frozenset({"function"} if is_function_word and (len(text) == 1 or not text.isupper()) else ())
 
 
-def _without_addresses(tokens: Tokens) -> Iterator[Token]:
+def _without_addresses(tokens: Tokens) -> list[Token]:
     """A PDF's address block lands in the middle of its text, from the street to the ARBN number."""
-    index = 0
-    while index < len(tokens):
-        if (
-            tokens[index].tags
-            and tokens[index].has("eurex", "address")
-            and any(token.has("address") for token in tokens[index : index + 3])
-        ):
+    kept: list[Token] = []
+    position = 0
+    for index in places_of(tokens, "eurex", "address"):
+        if index >= position and any(token.has("address") for token in tokens[index : index + 3]):
             reach = range(index, min(index + _ADDRESS_REACH, len(tokens)))
             end = next((i for i in reach if tokens[i].has("address_end")), None)
             if end is not None and not any(t.kind in ("money", "isin", "arrow", "pair") for t in tokens[index:end]):
-                index = end + 2
-                while index <= end + 4 and at(tokens, index).kind == "number":
-                    index += 1
-                continue
-        yield tokens[index]
-        index += 1
+                kept += tokens[position:index]
+                position = end + 2
+                while position <= end + 4 and at(tokens, position).kind == "number":
+                    position += 1
+    return [*kept, *tokens[position:]]

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from itertools import pairwise
+from operator import attrgetter
 from typing import Literal
 
 from stdnum import isin
@@ -44,6 +44,8 @@ _RUN_TOGETHER = re.compile(
     r"(?:(?P<slash>[Il])(?P<sibling>(?P=stem)[A-Z\d])|(?P<expiry>(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)\d\d))"
 )
 _ISIN_SHAPE = re.compile(r"[A-Za-z01568]{2}[^\W_]{8,13}")
+_START = attrgetter("start")
+_SINGLE_LETTERS = re.compile(r"[^\W_]{5,}")
 _ISIN_START = re.compile(r"[A-Z]{2}[\dO]{2}")
 
 
@@ -103,14 +105,24 @@ def at(tokens: Tokens, index: int) -> Token:
     return tokens[index] if 0 <= index < len(tokens) else NO_TOKEN
 
 
+def places_of(tokens: Tokens, *tags: str) -> list[int]:
+    """The indexes of the tokens that have any of these tags."""
+    lacks = frozenset(tags).isdisjoint
+    return [index for index, token in enumerate(tokens) if token.tags and not lacks(token.tags)]
+
+
+def codes_among(tokens: Tokens) -> list[Token]:
+    return [token for token in tokens if token.text.isupper() and token.is_code]
+
+
 def index_at(tokens: Tokens, offset: int) -> int:
     """Of the first token that starts at this place in the text, or after it."""
-    return bisect_left(tokens, offset, key=lambda token: token.start)
+    return bisect_left(tokens, offset, key=_START)
 
 
 def join(tokens: Tokens, kind: Kind = "other", text: str | None = None) -> Token:
     if text is None:
-        text = tokens[0].text + "".join(token.gap + token.text for token in tokens[1:])
+        text = tokens[0].text + "".join([token.gap + token.text for token in tokens[1:]])
     return Token(kind, text, tokens[0].start, tokens[-1].end, tokens[0].gap, parts=tuple(tokens), rule=tokens[0].rule)
 
 
@@ -120,7 +132,7 @@ def read_by(rule: str, token: Token) -> Token:
 
 
 def tokenize(text: str) -> list[Token]:
-    tokens = list(_mend_words(list(_close_up_spaced_letters(list(_cut(text))))))
+    tokens = _mend_words(_close_up_spaced_letters(list(_cut(text))))
     stem_of = vocabulary().lexicon.stem_of
     for token in tokens:
         if token.kind == "word":
@@ -133,22 +145,20 @@ def tokenize(text: str) -> list[Token]:
 def _cut(text: str) -> Iterator[Token]:
     end = 0
     for match in _TOKEN.finditer(text):
-        found = match.group()
-        if match.lastgroup == "plain" and end:
-            gap, (start, end) = end, match.span()
+        gap, (start, end), group = end, match.span(), match.lastgroup
+        found = text[start:end]
+        if group == "plain" and gap:
             yield Token("word", found, start, end, text[gap:start])
             continue
-        kind: Kind = "word" if match.lastgroup in ("plain", "dotted") else match.lastgroup  # type: ignore[assignment]
+        kind: Kind = "word" if group in ("plain", "dotted") else group  # type: ignore[assignment]
         if kind == "number" and not _is_number(found):
             kind = "word"
         if kind == "word" and len(found) > 7 and (parts := _RUN_TOGETHER.fullmatch(found)):
-            yield from _apart(parts, match.start(), text[end : match.start()])
-            end = match.end()
+            yield from _apart(parts, start, text[gap:start])
             continue
         if "\xad" in found:
             found = re.sub(r"\xad\s*", "", found)
-        yield Token(kind, found, match.start(), match.end(), text[end : match.start()] if end else "\n\n")
-        end = match.end()
+        yield Token(kind, found, start, end, text[gap:start] if gap else "\n\n")
 
 
 def _apart(parts: re.Match[str], offset: int, gap: str) -> Iterator[Token]:
@@ -161,31 +171,25 @@ def _apart(parts: re.Match[str], offset: int, gap: str) -> Iterator[Token]:
 
 def _is_number(text: str) -> bool:
     """OCR puts letters among digits, but S1 and B2 are words."""
-    digits = sum(char.isdigit() for char in text)
+    digits = sum(map(str.isdigit, text))
     if "S" in text or "B" in text:
         return digits >= 2 and (not text.isalnum() or digits >= 3)
     return digits >= 2 or text[0].isdigit() or len(text) == 2 or not text.isalnum()
 
 
-def _close_up_spaced_letters(tokens: Tokens) -> Iterator[Token]:
-    index = 0
-    while index < len(tokens):
-        if len(tokens[index].text) > 1:
-            yield tokens[index]
-            index += 1
-            continue
-        end = index
-        while end < len(tokens) and len(tokens[end].text) == 1 and tokens[end].text.isalnum():
-            end += 1
-        if sum(token.text.isalpha() for token in tokens[index:end]) < 5:
-            end = max(end, index + 1)
-            yield from tokens[index:end]
-        else:
-            starts = [i for i in range(index, end) if i == index or _starts_spaced_word(tokens[i - 1], tokens[i])]
+def _close_up_spaced_letters(tokens: Tokens) -> list[Token]:
+    closed: list[Token] = []
+    position = 0
+    for run in _SINGLE_LETTERS.finditer("".join([token.text if len(token.text) == 1 else " " for token in tokens])):
+        if sum(map(str.isalpha, run[0])) >= 5:
+            start, end = run.span()
+            closed += tokens[position:start]
+            starts = [i for i in range(start, end) if i == start or _starts_spaced_word(tokens[i - 1], tokens[i])]
             for first, last in zip(starts, [*starts[1:], end], strict=True):
-                word = "".join(token.text for token in tokens[first:last])
-                yield join(tokens[first:last], "number" if word.isdecimal() else "word", word)
-        index = end
+                word = run.string[first:last]
+                closed.append(join(tokens[first:last], "number" if word.isdecimal() else "word", word))
+            position = end
+    return [*closed, *tokens[position:]]
 
 
 def _starts_spaced_word(before: Token, letter: Token) -> bool:
@@ -193,17 +197,22 @@ def _starts_spaced_word(before: Token, letter: Token) -> bool:
     return len(letter.gap) > 1 or new_case or before.text.isdigit() != letter.text.isdigit()
 
 
-def _mend_words(tokens: Tokens) -> Iterator[Token]:
+def _mend_words(tokens: Tokens) -> list[Token]:
     """Joins what a line end or a stray space has broken: hyphenated words, ISINs, 1 000."""
-    pairs = pairwise([*tokens, NO_TOKEN])
-    for first, second in pairs:
-        is_plain = second.gap == " " and first.text.islower()  # only a hyphen parts a word in lower case
-        may_join = not is_plain and second.kind in ("word", "number") and not second.starts_cell
-        if may_join and (kind := _broken_kind(first, second)):
-            yield join((first, second), kind, first.text + second.text)
-            next(pairs)
+    mended: list[Token] = []
+    first = None
+    for second in tokens:
+        if (
+            first is not None
+            and not (second.gap == " " and first.text.islower())  # only a hyphen parts a word in lower case
+            and second.kind in ("word", "number")
+            and (kind := _broken_kind(first, second))
+            and not second.starts_cell
+        ):
+            mended[-1], first = join((first, second), kind, first.text + second.text), None
         else:
-            yield first
+            mended.append(first := second)
+    return mended
 
 
 def _broken_kind(first: Token, second: Token) -> Kind | None:
@@ -216,11 +225,13 @@ def _broken_kind(first: Token, second: Token) -> Kind | None:
     if first.kind != "word" or not second.text.islower():
         return None
     knows = vocabulary().lexicon.knows
+    if not knows(whole):
+        return None
     if second.gap.startswith("-"):
-        return "word" if knows(whole) and not (knows(first.text) and knows(second.text)) else None
+        return None if knows(first.text) and knows(second.text) else "word"
     # A column too narrow for its heading breaks the word without a hyphen.
     is_heading = first.text.istitle() and len(whole) > 5 and not vocabulary().is_function_word(second.text)
-    return "word" if is_heading and knows(whole) and not knows(first.text) and not knows(second.text) else None
+    return "word" if is_heading and not knows(first.text) and not knows(second.text) else None
 
 
 @cache

@@ -7,7 +7,7 @@ from extract.document import Document
 from extract.language.names import name_words
 from extract.language.sentences import Sentence, split_sentences
 from extract.language.tagging import Learned, tag
-from extract.language.tokens import Token, Tokens, at, join, tokenize
+from extract.language.tokens import Token, Tokens, at, codes_among, join, tokenize
 from extract.language.vocabulary import vocabulary
 from extract.mentions.head.company import Company, read_company, read_full_names, read_new_names
 from extract.mentions.head.header import Header, read_header, read_sequence
@@ -64,7 +64,8 @@ class Mentions:
     """Every figure, ISIN, code and date read or not, except in a table's known columns."""
 
     def first(self, *concepts: str) -> Token | None:
-        return next((token for token in self.tokens if token.tags and token.has(*concepts)), None)
+        lacks = frozenset(concepts).isdisjoint
+        return next((token for token in self.tokens if token.tags and not lacks(token.tags)), None)
 
 
 def gather(document: Document, learned: Learned = ()) -> Mentions:
@@ -121,7 +122,7 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
         isins=list(read_isins(sentences)),
         compositions=[
             *read_compositions(sentences),
-            *read_component_table(prose if sum(t.kind == "isin" for t in prose) > 1 else []),
+            *read_component_table(prose if [t.kind for t in prose].count("isin") > 1 else []),
         ],
         removals=list(read_removed_names(sentences)),
         items=list(read_items([*above, *sentences, *map(Sentence, spare_cells)])),
@@ -147,7 +148,7 @@ def _mark(sentences: Sequence[Sentence], company: str) -> None:
 
 def _adjusted_codes(sentences: Sequence[Sentence]) -> set[str]:
     about_present = (s for s in sentences if s.has("ARROW") or not s.has("new", "successor", "introduce"))
-    return {token.text for sentence in about_present for token in sentence.tokens if token.is_code}
+    return {token.text for sentence in about_present for token in codes_among(sentence.tokens)}
 
 
 def _mark_listed_codes(header: Header, tables: Tables, body: Tokens) -> set[str]:
@@ -157,7 +158,7 @@ def _mark_listed_codes(header: Header, tables: Tables, body: Tokens) -> set[str]
     """
     cells = (cell for row in tables.rows for column, cell in row.items() if column.content == "code")
     listed = {code.text for code, _ in header.products} | {code.text for cell in cells for code in cell}
-    stems = {token.text[:-1] for token in body if token.is_code and len(token.text) == 4}
+    stems = {token.text[:-1] for token in codes_among(body) if len(token.text) == 4}
     for index, token in enumerate(body):
         is_option = token.text in stems and at(body, index - 1).text == "(" and at(body, index - 2).has("type.option")
         if (token.text in listed or is_option) and token.kind == "word" and not token.tags:

@@ -1,10 +1,10 @@
 """Where in a Document another notice may begin. Whether one does is for the reading of both sides to say."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from operator import attrgetter
 
 from extract.document import Document
 
@@ -102,7 +102,13 @@ def _blocks_on_new_companies(text: str) -> Iterator[int]:
 
 
 def _page_starts(document: Document) -> list[int]:
-    return [next(words).start for _, words in groupby(document.words, key=lambda placed: placed.page.number)]
+    return [document.words[index].start for index in _first_words(document)]
+
+
+def _first_words(document: Document) -> list[int]:
+    """The index of each page's first word."""
+    firsts = {bisect_left(document.words, page.number, key=attrgetter("page.number")) for page in document.pages}
+    return sorted(firsts - {len(document.words)})
 
 
 def _snapped(text: str, start: int, pages: list[int]) -> int:
@@ -115,8 +121,5 @@ def _snapped(text: str, start: int, pages: list[int]) -> int:
 
 
 def _after_short_pages(document: Document) -> list[int]:
-    return [
-        after.start
-        for before, after in pairwise(document.words)
-        if before.page is not after.page and before.word.box.bottom < _SHORT_PAGE
-    ]
+    words = document.words
+    return [words[i].start for i in _first_words(document) if i and words[i - 1].word.box.bottom < _SHORT_PAGE]

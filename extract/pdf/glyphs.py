@@ -2,15 +2,16 @@
 
 import ctypes
 import math
-from collections import Counter, deque
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain, repeat
-from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from extract.layout.sheet import Rect
+from extract.pdf.calls import Measure, pointer, unchecked
 from extract.pdf.drawings import TextObject, address
 from extract.pdf.frame import Frame
 
@@ -18,35 +19,29 @@ SMALLEST_TYPE = 2.0
 _TILTED = 1.0
 _SAMPLES, _STRIDE = 24, 7
 
-
-def _by_address(function: Any, result: Any, outputs: int = 0) -> Any:
-    """A function of a text page and an index that takes plain addresses, which is several times as fast."""
-    prototype = ctypes.PYFUNCTYPE(result, ctypes.c_void_p, ctypes.c_int, *[ctypes.c_void_p] * outputs)
-    return prototype(ctypes.cast(function, ctypes.c_void_p).value or 0)
-
-
-_ORIGIN = _by_address(raw.FPDFText_GetCharOrigin, ctypes.c_int, 2)
-_LOOSE_BOX = _by_address(raw.FPDFText_GetLooseCharBox, ctypes.c_int, 1)
-_OWNER = _by_address(raw.FPDFText_GetTextObject, ctypes.c_void_p)
-_IS_UNMAPPED = _by_address(raw.FPDFText_HasUnicodeMapError, ctypes.c_int)
-_MATRIX = _by_address(raw.FPDFText_GetMatrix, ctypes.c_int, 1)
-_FONT_SIZE = _by_address(raw.FPDFText_GetFontSize, ctypes.c_double)
+_ORIGINS = Measure(raw.FPDFText_GetCharOrigin, ctypes.c_double, 2, outputs=(0, 1))
+_LOOSE_BOXES = Measure(raw.FPDFText_GetLooseCharBox, ctypes.c_float, 4)
+_MATRICES = Measure(raw.FPDFText_GetMatrix, ctypes.c_float, 6)
+_OWNER = unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_IS_GENERATED = unchecked(raw.FPDFText_IsGenerated)
+_IS_UNMAPPED = unchecked(raw.FPDFText_HasUnicodeMapError)
+_FONT_SIZE = unchecked(raw.FPDFText_GetFontSize, ctypes.c_double)
 # Which of FS_RECTF's left, top, right and bottom is the right edge, by the page's turn.
 _LEADING_EDGE = {0: 2, 90: 1, 180: 0, 270: 3}
 
 
-class Type(NamedTuple):
+@dataclass(slots=True)
+class Type:
     size: float
     is_tilted: bool
 
 
 def text_turn(text_page: pdfium.PdfTextPage) -> int | None:
     """The clockwise turn of the medium that makes most of its text stand upright."""
-    count, matrix = text_page.count_chars(), raw.FS_MATRIX()
-    turns: Counter[int] = Counter()
-    for index in range(0, count, count // _SAMPLES + 1):
-        if not raw.FPDFText_IsGenerated(text_page.raw, index) and raw.FPDFText_GetMatrix(text_page.raw, index, matrix):
-            turns[round(_direction(matrix.a, matrix.b) / 90) % 4 * 90] += 1
+    count, page = text_page.count_chars(), pointer(address(text_page.raw))
+    sample = [index for index in range(0, count, count // _SAMPLES + 1) if not _IS_GENERATED(page, index)]
+    matrices = _MATRICES.of(page, sample)
+    turns = Counter(round(angle / 90) % 4 * 90 for angle in map(_direction, matrices[::6], matrices[1::6]))
     return turns.most_common(1)[0][0] if turns else None
 
 
@@ -58,8 +53,7 @@ def _direction(across: float, up: float) -> float:
 class Glyphs:
     def __init__(self, text_page: pdfium.PdfTextPage, frame: Frame, texts: dict[int, TextObject]) -> None:
         self._text_page, self.frame, self._texts = text_page, frame, texts
-        self._address = address(text_page.raw)
-        self._matrix = (ctypes.c_float * 6)()
+        self._page = pointer(address(text_page.raw))
         self._types: dict[TextObject, Type] = {}
         self.text = self._characters()
 
@@ -76,56 +70,54 @@ class Glyphs:
         """The characters whose font gives them no meaning. `text` has their bare codes."""
         # Asking for each would take a tenth of the page's time, so first for one of each kind and for a sample.
         sample = chain(map(self.text.find, set(self.text)), range(0, len(self.text), _STRIDE))
-        if 1 not in map(_IS_UNMAPPED, repeat(self._address), sample):
+        if 1 not in map(_IS_UNMAPPED, repeat(self._page), sample):
             return []
-        return [index for index in range(len(self.text)) if _IS_UNMAPPED(self._address, index) == 1]
+        return [index for index in range(len(self.text)) if _IS_UNMAPPED(self._page, index) == 1]
 
     def owners(self, indexes: Sequence[int]) -> list[TextObject | None]:
         """None for the spaces and line ends that pdfium adds."""
-        return list(map(self._texts.get, map(_OWNER, repeat(self._address), indexes)))
+        return list(map(self._texts.get, map(_OWNER, repeat(self._page), indexes)))
 
-    def origins(self, indexes: Sequence[int]) -> list[tuple[float, float]]:
-        points = (ctypes.c_double * (2 * len(indexes)))()
-        start = ctypes.addressof(points)
-        end = start + ctypes.sizeof(points)
-        deque(map(_ORIGIN, repeat(self._address), indexes, range(start, end, 16), range(start + 8, end, 16)), 0)
+    def origins(self, indexes: Sequence[int]) -> tuple[list[float], list[float]]:
+        """How far each is from the left, and how far from the top."""
+        points = _ORIGINS.of(self._page, indexes)
         a, b, c, d, e, f = self.frame.matrix
-        return [(a * x + c * y + e, b * x + d * y + f) for x, y in zip(points[::2], points[1::2], strict=True)]
+        across, down = (points[1::2], points[::2]) if self.frame.turn % 180 else (points[::2], points[1::2])
+        rightward, downward = a + c, b + d
+        return [rightward * x + e for x in across], [downward * y + f for y in down]
 
     def right_edges(self, indexes: Sequence[int]) -> list[float]:
-        rects = (ctypes.c_float * (4 * len(indexes)))()
-        start = ctypes.addressof(rects)
-        deque(map(_LOOSE_BOX, repeat(self._address), indexes, range(start, start + ctypes.sizeof(rects), 16)), 0)
         a, _, c, _, e, _ = self.frame.matrix
-        return [(a + c) * edge + e for edge in rects[_LEADING_EDGE[self.frame.turn] :: 4]]
+        rightward, rects = a + c, _LOOSE_BOXES.of(self._page, indexes)
+        return [rightward * edge + e for edge in rects[_LEADING_EDGE[self.frame.turn] :: 4]]
 
     def widths(self, indexes: Sequence[int]) -> list[tuple[tuple[int, float], float]]:
         """The width of each character, after its font and size."""
-        sides = zip(indexes, self.owners(indexes), self.origins(indexes), self.right_edges(indexes), strict=True)
-        return [
-            (
-                (address(raw.FPDFTextObj_GetFont(owner.handle)), self.type_of(owner, index).size) if owner else (0, 0),
-                right - x,
-            )
-            for index, owner, (x, _), right in sides
-        ]
+        owners = self.owners(indexes)
+        types = self.types(owners, indexes)
+        fonts = [(address(raw.FPDFTextObj_GetFont(o.handle)), types[o].size) if o else (0, 0) for o in owners]
+        sides = zip(fonts, self.origins(indexes)[0], self.right_edges(indexes), strict=True)
+        return [(font, right - left) for font, left, right in sides]
 
     def ink(self, index: int) -> Rect:
         return self.frame.place(*self._text_page.get_charbox(index))
 
     def size_at(self, index: int) -> float:
         owner = self.owners([index])[0]
-        return self.type_of(owner, index).size if owner else 0
+        return self.types([owner], [index])[owner].size if owner else 0
 
-    def type_of(self, owner: TextObject, index: int) -> Type:
-        """`index` is any of its characters."""
-        if known := self._types.get(owner):
-            return known
-        _MATRIX(self._address, index, self._matrix)
-        a, b, c, d, _, _ = self._matrix
-        size = abs(_FONT_SIZE(self._address, index)) * math.hypot(c, d) * self.frame.scale
-        if size < SMALLEST_TYPE:  # A Type 3 font may keep its scale to itself.
-            left, bottom, right, top = self._text_page.get_charbox(index, loose=True)
-            size = max(right - left, top - bottom) * self.frame.scale
-        tilt = (_direction(a, b) - self.frame.turn + 180) % 360 - 180
-        return self._types.setdefault(owner, Type(size, abs(tilt) > _TILTED))
+    def types(self, owners: Sequence[TextObject | None], indexes: Sequence[int]) -> Mapping[TextObject, Type]:
+        """Of these owners at least. Each index is any character of its owner."""
+        known, scale, turn = self._types, self.frame.scale, self.frame.turn
+        first = dict(zip(reversed(owners), reversed(indexes), strict=True))
+        new = {owner: index for owner, index in first.items() if owner and owner not in known}
+        matrices = _MATRICES.of(self._page, list(new.values())) if new else []
+        for number, (owner, index) in enumerate(new.items()):
+            a, b, c, d = matrices[6 * number : 6 * number + 4]
+            size = abs(_FONT_SIZE(self._page, index)) * math.hypot(c, d) * scale
+            if size < SMALLEST_TYPE:  # A Type 3 font may keep its scale to itself.
+                left, bottom, right, top = self._text_page.get_charbox(index, loose=True)
+                size = max(right - left, top - bottom) * scale
+            tilt = (_direction(a, b) - turn + 180) % 360 - 180
+            known[owner] = Type(size, abs(tilt) > _TILTED)
+        return known

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from extract.document import Doubt, Word
+from extract.document import Doubt, printed_word
 from extract.layout.sheet import BULLET, Piece, Rect, line_of_type
 from extract.pdf.drawings import TextObject
 from extract.pdf.glyphs import SMALLEST_TYPE, Glyphs
@@ -40,18 +40,20 @@ class TextLayer:
 def read_words(glyphs: Glyphs, spelling: Spelling) -> TextLayer:
     layer, frame = TextLayer(), glyphs.frame
     places: dict[str, list[Piece]] = {}
-    pieces, box, width, height = layer.pieces, frame.box, 2 * frame.width, 2 * frame.height
-    for start, end, rect, owner, is_attached in _runs(glyphs, spelling.text, layer):
-        text = spelling.text[start:end]
-        if len(text) > 3 and text[0] == text[1] and text[::2] == text[1::2] and _is_struck_twice(glyphs, start):
+    pieces, width, height, spelled = layer.pieces, frame.width, frame.height, spelling.text
+    for start, end, (left, top, right, bottom), owner, is_attached in _runs(glyphs, spelled, layer):
+        text = spelled[start:end]
+        if end - start > 3 and text[0] == text[1] and text[::2] == text[1::2] and _is_struck_twice(glyphs, start):
             text = text[::2]
         if not (text.isascii() and text.isprintable()):
             text = unicodedata.normalize("NFC", text.translate(_PLAIN))
             if not text:
                 continue
-        left, top, right, bottom = rect
-        piece = Piece(Word(text, box(left, top, right, bottom)), left, top, right, bottom, owner.colour)
-        if not (0 < left + right < width and 0 < top + bottom < height and bottom - top >= SMALLEST_TYPE):
+        word = printed_word(text, frame.box(left, top, right, bottom))
+        piece = Piece(word, left, top, right, bottom, owner.colour)
+        if not (
+            0.0 < left + right < 2.0 * width and 0.0 < top + bottom < 2.0 * height and bottom - top >= SMALLEST_TYPE
+        ):
             layer.out_of_sight.append(piece)
             continue
         if text not in places:
@@ -73,18 +75,17 @@ def read_words(glyphs: Glyphs, spelling: Spelling) -> TextLayer:
 
 def _runs(glyphs: Glyphs, text: str, layer: TextLayer) -> Iterator[tuple[int, int, Rect, TextObject, bool]]:
     """The stretches of characters that stand side by side. For nearly all words, both ends tell."""
-    spans = [match.span() for match in _WORD.finditer(text)]
+    spans = list(map(re.Match.span, _WORD.finditer(text)))
     firsts, lasts = [start for start, _ in spans], [end - 1 for _, end in spans]
-    last_owner, size, is_tilted = None, 0.0, False
-    ends = zip(glyphs.origins(firsts), glyphs.origins(lasts), glyphs.right_edges(lasts), strict=True)
-    for (start, end), owner, ((left, baseline), (_, last_baseline), right) in zip(
-        spans, glyphs.owners(firsts), ends, strict=True
+    owners = glyphs.owners(firsts)
+    types = glyphs.types(owners, firsts)
+    for (start, end), owner, left, baseline, last_baseline, right in zip(
+        spans, owners, *glyphs.origins(firsts), glyphs.origins(lasts)[1], glyphs.right_edges(lasts), strict=True
     ):
         if owner is None:
             continue
-        if owner is not last_owner:
-            last_owner, (size, is_tilted) = owner, glyphs.type_of(owner, start)
-        if is_tilted:
+        size = types[owner].size
+        if types[owner].is_tilted:
             layer.tilted.append(text[start:end].translate(_PLAIN))
             layer.tilted_objects.update(filter(None, glyphs.owners(range(start, end))))
         elif abs(last_baseline - baseline) < 0.1 * size and 0.18 * size < (right - left) / (end - start) < 1.05 * size:
@@ -96,9 +97,9 @@ def _runs(glyphs: Glyphs, text: str, layer: TextLayer) -> Iterator[tuple[int, in
 
 def _parts(glyphs: Glyphs, start: int, end: int, size: float) -> Iterator[tuple[int, int, Rect]]:
     indexes = range(start, end)
-    origins, edges = glyphs.origins(indexes), glyphs.right_edges(indexes)
-    (left, baseline), right = origins[0], edges[0]
-    for index, (x, y), edge in zip(indexes[1:], origins[1:], edges[1:], strict=True):
+    characters = zip(indexes, *glyphs.origins(indexes), glyphs.right_edges(indexes), strict=True)
+    _, left, baseline, right = next(characters)
+    for index, x, y, edge in characters:
         is_mark = glyphs.text[index].isdigit() and y < baseline - 0.2 * size
         if is_mark or abs(y - baseline) > 0.6 * size or not left - 0.1 * size < x < right + 0.4 * size:
             yield start, index, line_of_type(left, right, baseline, size)
@@ -108,7 +109,7 @@ def _parts(glyphs: Glyphs, start: int, end: int, size: float) -> Iterator[tuple[
 
 
 def _is_struck_twice(glyphs: Glyphs, index: int) -> bool:
-    (first, _), (second, _) = glyphs.origins([index, index + 1])
+    first, second = glyphs.origins([index, index + 1])[0]
     return second < (first + glyphs.right_edges([index])[0]) / 2
 
 

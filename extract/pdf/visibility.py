@@ -58,9 +58,8 @@ def hidden_characters(glyphs: Glyphs, drawings: Drawings) -> tuple[set[int], set
 def _suspects(drawings: Drawings, frame: Frame) -> set[TextObject]:
     texts = drawings.texts.values()
     unpainted = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
-    suspects = {
-        text for text in texts if text.is_conditional or text.mode in unpainted or shade_of(text.colour) > _PALE
-    }
+    pale = {colour for colour in {text.colour for text in texts} if shade_of(colour) > _PALE}
+    suspects = {text for text in texts if text.is_conditional or text.mode in unpainted or text.colour in pale}
     if not drawings.patches or not texts:
         return suspects
     placed = sorted(((bounds(text.handle, text.outer, frame), text) for text in texts), key=lambda pair: pair[0][1])

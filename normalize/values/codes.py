@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 
-from extract.language.tokens import Token
+from extract.language.tokens import Token, codes_among
 from extract.mentions.gather import Mentions
 from normalize.ledger import Ledger
 from normalize.values.second_reads import rereads_of
@@ -25,7 +25,7 @@ class Codes:
         self._listed = {code.text for code in listed if self._is_unanimous(code)}
         self._votes: dict[str, Counter[str]] = defaultdict(Counter)
         self._places: dict[str, set[int]] = defaultdict(set)
-        everywhere = (*listed, *in_tables, *(token for token in mentions.tokens if token.is_code))
+        everywhere = (*listed, *in_tables, *codes_among(mentions.tokens))
         for token in {(token.start, token.text): token for token in everywhere}.values():
             shape = code_shape(token.text)
             self._places[shape].add(token.start)
@@ -83,4 +83,4 @@ def _in_capitals(code: str) -> str:
 
 
 def code_shape(code: str) -> str:
-    return _in_capitals(re.sub(r"\W", "", code)).translate(_SHAPES)
+    return _in_capitals(code if code.isalnum() else re.sub(r"\W", "", code)).translate(_SHAPES)

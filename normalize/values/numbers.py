@@ -27,7 +27,8 @@ class NumberReader:
     """Knows which decimal marks the document uses where there is no doubt."""
 
     def __init__(self, tokens: Tokens, language: Language | None) -> None:
-        numbers = (part for token in tokens for part in ((token,) if token.kind != "money" else token.parts))
+        figures = [token for token in tokens if token.kind in ("number", "money")]
+        numbers = (part for token in figures for part in ((token,) if token.kind != "money" else token.parts))
         plain = (re.fullmatch(r"\d+([.,])\d+", part.text) for part in numbers if part.kind == "number")
         self._marks = Counter(match[1] for match in plain if match and not _AMBIGUOUS.fullmatch(match[0]))
         self._native = "," if language == "de" else "."

@@ -14,7 +14,7 @@ _TORN = re.compile(r"(?<=1)[Il]|[Il](?=1)|(?<=0)O|O(?=0)|(?<=5)S|S(?=5)")
 def rereads_of(document: Document, token: Token) -> list[str]:
     """The token as each further read has it, where that can be told from the rest of its word."""
     words = document.words_in(token.start, token.end)
-    if len(words) != 1:
+    if len(words) != 1 or not words[0].word.rereads:
         return []
     placed = words[0]
     pieces = re.findall(r"[^\W_]+", placed.word.text)
@@ -26,7 +26,7 @@ def rereads_of(document: Document, token: Token) -> list[str]:
 
 def warn_of_disputes(ledger: Ledger) -> None:
     document = ledger.document
-    if not any(placed.word.ocr or placed.page.ocr for placed in document.words):
+    if not document.has_ocr:
         return
     seen = Counter(_essence(placed.word.text) for placed in document.words)
     for path, token in ledger.uncorroborated.items():

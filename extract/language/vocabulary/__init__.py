@@ -4,7 +4,7 @@ import tomllib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from itertools import product
 from re import findall
@@ -45,7 +45,11 @@ class Vocabulary:
     lexicon: Lexicon
 
     def is_function_word(self, text: str) -> bool:
-        return any(text in words for words in self.function_words.values())
+        return text in self._all_function_words
+
+    @cached_property
+    def _all_function_words(self) -> frozenset[str]:
+        return frozenset[str]().union(*self.function_words.values())
 
 
 @cache

@@ -64,8 +64,10 @@ def read_header(tokens: Tokens) -> Header:
 
 
 def _label(tokens: Tokens, index: int) -> str | None:
-    token, before = tokens[index], at(tokens, index - 1)
-    label = next((label for label in token.tagged("label") if label in _LABELS), None)
+    token = tokens[index]
+    if not (labels := token.tagged("label")):
+        return None
+    before, label = at(tokens, index - 1), next((label for label in labels if label in _LABELS), None)
     in_prose = (
         token.text[0].islower() or (before.has("function") and at(tokens, index - 2).text != "/") or token.gap == "-"
     )
@@ -78,7 +80,7 @@ def _label_places(tokens: Tokens, start: int) -> dict[str, int]:
     index = limit = start
     while index <= min(limit, len(tokens) - 1):
         label = _label(tokens, index)
-        after_products = any(product in places for product in PRODUCT_LABELS)
+        after_products = label and not places.keys().isdisjoint(PRODUCT_LABELS)
         if label == "isin" and not ("company" in places or any(t.kind == "isin" for t in tokens[index : index + 3])):
             label = None
         if label and label not in places and (label in (*PRODUCT_LABELS, "rules") or not after_products):

@@ -20,7 +20,7 @@ class ProductMention:
 
 
 def product_type(token: Token) -> str | None:
-    return next(iter(token.tagged("type")), None)
+    return types[0] if token.tags and (types := token.tagged("type")) else None
 
 
 def read_products(sentences: Sequence[Sentence]) -> Iterator[ProductMention]:

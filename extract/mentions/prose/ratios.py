@@ -6,13 +6,14 @@ from typing import cast
 
 from extract.language.rules import Hit, rule_set
 from extract.language.sentences import Sentence
-from extract.language.tokens import Token, join, read_by
+from extract.language.tokens import Token, join, places_of, read_by
 from extract.mentions.prose.ratio_words import RatioMention, Sense, read_worded_ratios
 from extract.mentions.prose.standing import Standing, standing
 
 _TOPIC, _PAIR, _SINGLE, _FORMULA, _COUNT = (
     rule_set(__name__, name) for name in ("topic", "pair", "single_ratio", "formula", "share_count")
 )
+_OLD_COUNT = ("count_before", "old")
 _MOST_COUNTS = 20
 _COUNTS_APART = 120
 
@@ -52,9 +53,10 @@ def _mention(hit: Hit, held: Token | None, received: Token, sense: Sense) -> Rat
 
 def _counts_before_and_after(sentences: Sequence[Sentence]) -> Iterator[RatioMention]:
     """The small table beside an R-factor: the number of shares old, and new. Its cells may part sentences."""
-    tokens = [token for sentence in sentences for token in sentence.tokens]
-    if not any(one.has("count_before") or (one.has("old") and one.text[0].isupper()) for one in tokens if one.tags):
+    labels = (s.tokens[i] for s in sentences if s.has(*_OLD_COUNT) for i in places_of(s.tokens, *_OLD_COUNT))
+    if not any(label.has("count_before") or label.text[0].isupper() for label in labels):
         return
+    tokens = [token for sentence in sentences for token in sentence.tokens]
     for one, other in pairwise(list(_COUNT.read([Sentence(tokens)]))[:_MOST_COUNTS]):
         before, after = (one, other) if one.gives == "before" else (other, one)
         if before.gives == "before" != after.gives and other.token.start - one.token.end < _COUNTS_APART:

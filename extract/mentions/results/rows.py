@@ -60,7 +60,7 @@ def _may_have_rows(tokens: Tokens, factors: Tokens) -> bool:
     for before, token in pairwise(tokens):
         if token.kind in ("arrow", "expiry") or token.text == ">" or (token.kind == "date" and len(token.parts) == 2):
             return True
-        if token.tags and token.has("size") and before.has("adjusted", "new", "revised"):
+        if "size" in token.tags and before.has("adjusted", "new", "revised"):
             return True
     return bool(factors) and any(token.has("result", "amount.closing_price") for token in tokens)
 

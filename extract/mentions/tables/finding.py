@@ -34,7 +34,7 @@ def read_tables(text: str, tokens: Tokens, headings: Sequence[Heading], company:
             row, end = found
             tables.rows.append({c: [read_by(f"table.{c.content}", t) for t in cell] for c, cell in row.items()})
             tables.covered.append((index, end))
-        elif tokens[index].kind == at(tokens, end).kind == "isin" and at(tokens, index - 1).kind != "isin":
+        elif tokens[index].kind == "isin" == at(tokens, end).kind and at(tokens, index - 1).kind != "isin":
             tables.unread.append(join(tokens[index : end + 1]))
         index = end
     return tables
