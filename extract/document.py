@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import Literal, NamedTuple
 
-_START, _END, _IS_OCR = attrgetter("start"), attrgetter("end"), attrgetter("word.ocr")
+_START, _END = attrgetter("start"), attrgetter("end")
 # Makes a NamedTuple from all its fields in half the time of its constructor, which counts where each word needs one.
 new_tuple = tuple.__new__
 
@@ -45,10 +45,6 @@ class Word(NamedTuple):
     doubt: Doubt | None = None
     ocr: bool = False
     """Whether OCR read it, which on a digital page is so for the words in a picture."""
-
-
-def printed_word(text: str, box: Box) -> Word:
-    return new_tuple(Word, (text, box, (), None, False))
 
 
 Cell = tuple[Word, ...]
@@ -121,7 +117,7 @@ class Document:
 
     @property
     def has_ocr(self) -> bool:
-        return any(page.ocr for page in self.pages) or any(map(_IS_OCR, self.words))
+        return any(page.ocr for page in self.pages) or any(placed.word.ocr for placed in self.words)
 
     def words_in(self, start: int, end: int) -> tuple[PlacedWord, ...]:
         first = bisect_right(self.words, start, key=_END)

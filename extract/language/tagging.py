@@ -15,7 +15,7 @@ from extract.language.spelling import stem
 from extract.language.tokens import Token, Tokens, at, join, places_of, tokenize
 from extract.language.vocabulary import Phrase, vocabulary, with_implied
 
-# Patterns over one symbol a token; see _symbol.
+# Patterns over one symbol a token; see _symbols.
 _COMPOSITE = re.compile(
     r"(?P<date>d[.,]?s?o?M\.?,?y|M\.?ds?,?y|d\.?s?o?M(?![ny])|Mds?(?!M))"
     r"|(?P<money>Uu[dny]|[c$]:?[dny](?:c(?!:?[dny]))?|[dny][,.]?U?c(?!:?[dny])u?|[dny]U?u)"
@@ -24,6 +24,7 @@ _COMPOSITE = re.compile(
 _LITERAL_SYMBOLS = {text: text[0] for text in (".", ",", ":", "US", "UK", "of")}
 _LITERAL_SYMBOLS |= dict.fromkeys(("st", "nd", "rd", "th"), "s")
 _ADDRESS_REACH = 110
+_NONE = frozenset[str]()
 
 
 Learned = Sequence[tuple[str, str]]
@@ -53,24 +54,32 @@ def spell(tokens: Tokens, symbol: Callable[[Token], str]) -> str:
     return "".join(map(symbol, tokens))
 
 
-@lru_cache(maxsize=20_000)
-def _symbol(kind: str, text: str, stem: str) -> str:
+@cache
+def _symbols_of_words() -> dict[str, str]:
     known = vocabulary()
-    if kind == "number":
-        size = len(text) if text.isalnum() else 0
-        return "d" if size in (1, 2) else "y" if size == 4 and text[0] in "12lI" else "n"
-    if text in known.currencies:
-        return "u" if text in ("p", "pence", "Pence") else "$" if text == "$" else "c"
-    if stem in known.months and text[0].isupper():
-        return "M"
-    return "u" if text in known.subunits else _LITERAL_SYMBOLS.get(text, " ")
+    currencies = {
+        text: "u" if text in ("p", "pence", "Pence") else "$" if text == "$" else "c" for text in known.currencies
+    }
+    return _LITERAL_SYMBOLS | dict.fromkeys(known.subunits, "u") | currencies
+
+
+def _symbols(tokens: Tokens) -> str:
+    months, of_words = vocabulary().months, _symbols_of_words()
+    symbols = [of_words.get(token.text, " ") for token in tokens]
+    for index, token in enumerate(tokens):
+        if token.kind == "number":
+            size = len(token.text) if token.text.isalnum() else 0
+            symbols[index] = "d" if size in (1, 2) else "y" if size == 4 and token.text[0] in "12lI" else "n"
+        elif token.stem in months and token.text[0].isupper() and symbols[index] != "c":
+            symbols[index] = "M"
+    return "".join(symbols)
 
 
 def _with_composites(tokens: Tokens) -> list[Token]:
     known = vocabulary()
     merged: list[Token] = []
     position = 0
-    for match in _COMPOSITE.finditer("".join([_symbol(token.kind, token.text, token.stem) for token in tokens])):
+    for match in _COMPOSITE.finditer(_symbols(tokens)):
         parts = tokens[match.start() : match.end()]
         if match.lastgroup == "pair" and any(part.gap for part in parts[1:]) and _follows_label(tokens, match.start()):
             continue
@@ -111,7 +120,7 @@ class _Phrases:
         for phrase in {*vocabulary().concepts, *vocabulary().numbers}:
             self._waiting[phrase[0]].append(phrase)
 
-    def places(self, stems: list[str]) -> list[tuple[int, int, int]]:
+    def places(self, stems: Sequence[str]) -> list[tuple[int, int, int]]:
         with self._lock:
             for first in self._waiting.keys() & stems:
                 self._matcher.add("phrase", [Doc(self._store, words=[*phrase]) for phrase in self._waiting.pop(first)])
@@ -124,12 +133,12 @@ _phrases = cache(_Phrases)
 def _with_phrases(tokens: Tokens, learned: dict[tuple[int, int], frozenset[str]]) -> list[Token]:
     """Merges each leftmost longest phrase into one token that carries its concepts."""
     known = vocabulary()
-    stems = [token.stem for token in tokens]
+    stems = tuple([token.stem for token in tokens])
     longest: dict[int, int] = {}
     for _, start, end in _phrases().places(stems):
         is_whole = end == start + 1 or not any(map(_is_apart, tokens[start + 1 : end]))
         # A title's spaced words look like cells.
-        if end > longest.get(start, 0) and (is_whole or "form_title" in known.concepts.get((*stems[start:end],), ())):
+        if end > longest.get(start, 0) and (is_whole or "form_title" in known.concepts.get(stems[start:end], ())):
             longest[start] = end
     for start, end in learned:
         longest[start] = max(end, longest.get(start, 0))
@@ -141,8 +150,8 @@ def _with_phrases(tokens: Tokens, learned: dict[tuple[int, int], frozenset[str]]
         if index in longest:
             end = longest[index]
             token = token if end == index + 1 else join(tokens[index:end], "word")
-            phrase = tuple(stems[index:end])
-            token.tags = learned.get((index, end)) or known.concepts.get(phrase, frozenset())
+            phrase = stems[index:end]
+            token.tags = (learned and learned.get((index, end))) or known.concepts.get(phrase, _NONE)
             token.value = known.numbers.get(phrase)
             if token.parts or token.value:
                 token.tags |= _inner_concepts(token) | ({"number_word"} if token.value else set())

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from operator import attrgetter
-from typing import Literal
+from typing import Any, Literal
 
 from stdnum import isin
 
@@ -17,7 +17,8 @@ Kind = Literal["word", "number", "money", "pair", "date", "expiry", "isin", "arr
 
 _TOKEN = re.compile(
     r"""
-    (?P<plain>[A-Za-z][a-z]{1,14}+(?=[ ,\n]))  # most tokens, so it goes first
+    \s{0,4}+(?:  # else each kind would be tried at each space
+    (?P<plain>[A-Za-z][a-zäöüß]{1,14}+(?=[ ,\n]))  # most tokens, so it goes first
   | (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3}
       | [\dOlI]{4}-[\dOlI]{2}-[\dOlI]{2}T[\dOlI]{2}:[\dOlI:]{2,5}Z?)
   | (?P<date>(?:[\dOlI]{1,2}[./][\dOlI]{1,2}[./][12lI][\dOlI]{3}
@@ -31,7 +32,7 @@ _TOKEN = re.compile(
   | (?P<word>(?:EUR|CHF|USD|GB[Pp])(?=\d+[.,]\d)
       | [^\W\d_]{16,30}(?=0\d\d\b) | [a-z]{3,12}(?=[A-Z][A-Z\d]{2,3}\b)
       | [A-Z][A-Z\d]{2,3}(?=[Aa]djusted\b) | \d[^\W_]*+(?:[.,]\d[^\W_]*+)*+ | [^\W_]++(?:\xad\s*[^\W_]++)*+\+?)
-  | (?P<mark>[^\s\-‐‑–_|*\xad\#\\{}"„“”])
+  | (?P<mark>[^\s\-‐‑–_|*\xad\#\\{}"„“”]))
     """,
     re.VERBOSE,
 )
@@ -145,12 +146,13 @@ def tokenize(text: str) -> list[Token]:
 def _cut(text: str) -> Iterator[Token]:
     end = 0
     for match in _TOKEN.finditer(text):
-        gap, (start, end), group = end, match.span(), match.lastgroup
+        group: Any = match.lastgroup
+        gap, (start, end) = end, match.span(group)
         found = text[start:end]
         if group == "plain" and gap:
             yield Token("word", found, start, end, text[gap:start])
             continue
-        kind: Kind = "word" if group in ("plain", "dotted") else group  # type: ignore[assignment]
+        kind: Kind = "word" if group in ("plain", "dotted") else group
         if kind == "number" and not _is_number(found):
             kind = "word"
         if kind == "word" and len(found) > 7 and (parts := _RUN_TOGETHER.fullmatch(found)):

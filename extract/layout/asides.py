@@ -48,8 +48,11 @@ def set_aside(what: str, text: str) -> Doubt:
 def without_overprints(sheet: Sheet) -> None:
     """Takes out the level watermarks and stamps of a digital page, which have a colour or a size of their own."""
     styles: dict[tuple[Colour, int], list[Piece]] = defaultdict(list)
+    last = None
     for piece in sheet.pieces:
-        styles[piece.colour, round(piece.bottom - piece.top)].append(piece)
+        if last is None or piece.top != last.top or piece.bottom != last.bottom or piece.colour != last.colour:
+            last, alike = piece, styles[piece.colour, round(piece.bottom - piece.top)]
+        alike.append(piece)
     if not styles:
         return
     body_colour, body_size = max(styles, key=lambda style: len({piece.word.text for piece in styles[style]}))

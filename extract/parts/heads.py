@@ -35,10 +35,8 @@ _CIRCULAR = re.compile(
 _WEB_PAGE = re.compile(rf"(?:Corporate actions|Kapitalmaßnahmen|Find|Trade)\s{{1,6}}{_DATE}")
 _NEWS_PAGE = re.compile(rf"(?m)^{_DATE}\s{{1,6}}Eurex *$")
 _BLOCK = re.compile(rf"(?:\n[ \t]*\n|\n[-=_*]{{5,200}}[ \t]*\n)[ \t]*(?=\w)((?:{_DATE}\s+)?)(?=([^\n]{{0,200}}))")
-_COMPANY = re.compile(
-    r"(\w[\w&'-]{2,30}),? (?:(?:Group|Groep|Holdings?) )?"
-    r"(?:AG|SE|S\.?A|N\.?V|S\.?p\.?A|(?i:plc)|Oyj|AB|ASA|A/S|Ltd|Inc|KGaA)\b"
-)
+_LEGAL_FORM = re.compile(r" (?:AG|SE|S\.?A|N\.?V|S\.?p\.?A|(?i:plc)|Oyj|AB|ASA|A/S|Ltd|Inc|KGaA)\b")
+_COMPANY = re.compile(rf"(\w[\w&'-]{{2,30}}+),?(?: (?:Group|Groep|Holdings?))?{_LEGAL_FORM.pattern}")
 _ADDRESS = re.compile(r"(?m)^EUREX Deutschland\s{1,9}Börsenplatz")
 _RUNNING_TEXT = re.compile(r"(?m)\w{3}\. *$|->|(?<![\d.])\d{1,9}[.,]\d\d+\b(?!\.\d)")
 _FORM_REACH, _LETTERHEAD, _SHORTEST_NOTICE = 600, 900, 150
@@ -95,7 +93,8 @@ def _blocks_on_new_companies(text: str) -> Iterator[int]:
     """An announcement that was saved without its head opens with its company."""
     seen = {name[1] for name in _COMPANY.finditer(text, 0, _SHORTEST_NOTICE)}
     for block in _BLOCK.finditer(text):
-        if (name := _COMPANY.search(block[2])) and name[1] not in seen and len(seen) < 10 * _MOST_GUESSES:
+        name = _LEGAL_FORM.search(block[2]) and _COMPANY.search(block[2])
+        if name and name[1] not in seen and len(seen) < 10 * _MOST_GUESSES:
             seen.add(name[1])
             if text.find(name[1], 0, block.start()) < 0:
                 yield block.start(1)

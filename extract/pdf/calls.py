@@ -35,13 +35,14 @@ class Measure:
             for output in outputs
         ]
 
-    def of(self, text_page: Any, indexes: Sequence[int]) -> list[float]:
-        """The figures of one character after those of another; zeros where pdfium has none."""
-        figures: list[float] = []
+    def of(self, text_page: Any, indexes: Sequence[int], *wanted: int) -> list[list[float]]:
+        """For each of the `wanted` figures, that of every character; 0 where pdfium has none."""
+        columns: list[list[float]] = [[] for _ in wanted]
         for start in range(0, len(indexes), _BATCH):
             batch = indexes[start : start + _BATCH]
             written = self._figures[: len(batch) * self._count]
             ctypes.memset(self._buffer, 0, written.nbytes)
             deque(map(self._call, repeat(text_page), batch, *self._outputs), 0)
-            figures += written.tolist()
-        return figures
+            for column, figure in zip(columns, wanted, strict=True):
+                column += written[figure :: self._count].tolist()
+        return columns

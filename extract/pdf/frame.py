@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
 
-from extract.document import Box, new_tuple
+from extract.document import Box
 from extract.layout.sheet import Rect
 
 if TYPE_CHECKING:
@@ -41,9 +41,9 @@ class Frame:
 
     def box(self, left: float, top: float, right: float, bottom: float) -> Box:
         width, height = self.width, self.height
-        if left < 0.0 or top < 0.0 or right > width or bottom > height:
+        if left < 0 or top < 0 or right > width or bottom > height:
             left, top, right, bottom = max(left, 0), max(top, 0), min(right, width), min(bottom, height)
-        return new_tuple(Box, (left / width, top / height, right / width, bottom / height))
+        return Box(left / width, top / height, right / width, bottom / height)
 
     def draw(self, pixels_per_point: float) -> "Image":
         """In grey. Annotations are left out, since `annotations.draw_in` has made them part of the page."""

@@ -40,8 +40,7 @@ def text_turn(text_page: pdfium.PdfTextPage) -> int | None:
     """The clockwise turn of the medium that makes most of its text stand upright."""
     count, page = text_page.count_chars(), pointer(address(text_page.raw))
     sample = [index for index in range(0, count, count // _SAMPLES + 1) if not _IS_GENERATED(page, index)]
-    matrices = _MATRICES.of(page, sample)
-    turns = Counter(round(angle / 90) % 4 * 90 for angle in map(_direction, matrices[::6], matrices[1::6]))
+    turns = Counter(round(angle / 90) % 4 * 90 for angle in map(_direction, *_MATRICES.of(page, sample, 0, 1)))
     return turns.most_common(1)[0][0] if turns else None
 
 
@@ -80,16 +79,28 @@ class Glyphs:
 
     def origins(self, indexes: Sequence[int]) -> tuple[list[float], list[float]]:
         """How far each is from the left, and how far from the top."""
-        points = _ORIGINS.of(self._page, indexes)
-        a, b, c, d, e, f = self.frame.matrix
-        across, down = (points[1::2], points[::2]) if self.frame.turn % 180 else (points[::2], points[1::2])
-        rightward, downward = a + c, b + d
-        return [rightward * x + e for x in across], [downward * y + f for y in down]
+        x, y = _ORIGINS.of(self._page, indexes, 0, 1)
+        return (
+            (self._from_left(y), self._from_top(x))
+            if self.frame.turn % 180
+            else (self._from_left(x), self._from_top(y))
+        )
+
+    def baselines(self, indexes: Sequence[int]) -> list[float]:
+        return self._from_top(*_ORIGINS.of(self._page, indexes, 0 if self.frame.turn % 180 else 1))
 
     def right_edges(self, indexes: Sequence[int]) -> list[float]:
-        a, _, c, _, e, _ = self.frame.matrix
-        rightward, rects = a + c, _LOOSE_BOXES.of(self._page, indexes)
-        return [rightward * edge + e for edge in rects[_LEADING_EDGE[self.frame.turn] :: 4]]
+        return self._from_left(*_LOOSE_BOXES.of(self._page, indexes, _LEADING_EDGE[self.frame.turn]))
+
+    def _from_left(self, places: list[float]) -> list[float]:
+        a, _, c, _, shift, _ = self.frame.matrix
+        scale = a + c
+        return places if (scale, shift) == (1, 0) else [scale * place + shift for place in places]
+
+    def _from_top(self, places: list[float]) -> list[float]:
+        _, b, _, d, _, shift = self.frame.matrix
+        scale = b + d
+        return [scale * place + shift for place in places]
 
     def widths(self, indexes: Sequence[int]) -> list[tuple[tuple[int, float], float]]:
         """The width of each character, after its font and size."""
@@ -111,9 +122,8 @@ class Glyphs:
         known, scale, turn = self._types, self.frame.scale, self.frame.turn
         first = dict(zip(reversed(owners), reversed(indexes), strict=True))
         new = {owner: index for owner, index in first.items() if owner and owner not in known}
-        matrices = _MATRICES.of(self._page, list(new.values())) if new else []
-        for number, (owner, index) in enumerate(new.items()):
-            a, b, c, d = matrices[6 * number : 6 * number + 4]
+        matrices = _MATRICES.of(self._page, list(new.values()), 0, 1, 2, 3)
+        for (owner, index), a, b, c, d in zip(new.items(), *matrices, strict=True):
             size = abs(_FONT_SIZE(self._page, index)) * math.hypot(c, d) * scale
             if size < SMALLEST_TYPE:  # A Type 3 font may keep its scale to itself.
                 left, bottom, right, top = self._text_page.get_charbox(index, loose=True)

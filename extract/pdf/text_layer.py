@@ -4,15 +4,18 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import accumulate
+from math import inf
 
-from extract.document import Doubt, printed_word
+from extract.document import Box, Doubt, Word, new_tuple
 from extract.layout.sheet import BULLET, Piece, Rect, line_of_type
 from extract.pdf.drawings import TextObject
 from extract.pdf.glyphs import SMALLEST_TYPE, Glyphs
 from extract.pdf.spelling import UNKNOWN, Spelling
 
 # pdfium gives a hyphen at the end of a line as U+0002 or U+FFFE, and no line break after it.
-_WORD = re.compile(r"[^\s\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe]")
+_WORD = re.compile(r"([^\s\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe])")
+_LATIN = re.compile(r"[ -~\xc0-\xff]+").fullmatch
 _PLAIN = str.maketrans(
     {"\x02": "-", "\ufffe": "-", "\xad": "-", "\u2010": "-", "\u2011": "-", "\u200b": "", "\ufeff": ""}
     | {chr(code): unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
@@ -38,22 +41,25 @@ class TextLayer:
 
 
 def read_words(glyphs: Glyphs, spelling: Spelling) -> TextLayer:
-    layer, frame = TextLayer(), glyphs.frame
+    layer, frame, spelled, mended = TextLayer(), glyphs.frame, spelling.text, spelling.mended
     places: dict[str, list[Piece]] = {}
-    pieces, width, height, spelled = layer.pieces, frame.width, frame.height, spelling.text
-    for start, end, (left, top, right, bottom), owner, is_attached in _runs(glyphs, spelled, layer):
+    pieces, width, height = layer.pieces, frame.width, frame.height
+    line_top = line_bottom = inf
+    for start, end, left, top, right, bottom, owner, is_attached in _runs(glyphs, spelled, layer):
         text = spelled[start:end]
         if end - start > 3 and text[0] == text[1] and text[::2] == text[1::2] and _is_struck_twice(glyphs, start):
             text = text[::2]
         if not (text.isascii() and text.isprintable()):
-            text = unicodedata.normalize("NFC", text.translate(_PLAIN))
+            text = _plain(text)
             if not text:
                 continue
-        word = printed_word(text, frame.box(left, top, right, bottom))
-        piece = Piece(word, left, top, right, bottom, owner.colour)
-        if not (
-            0.0 < left + right < 2.0 * width and 0.0 < top + bottom < 2.0 * height and bottom - top >= SMALLEST_TYPE
-        ):
+        if top != line_top or bottom != line_bottom:
+            line_top, line_bottom, line = top, bottom, frame.box(0, top, width, bottom)
+            is_line_in_sight = 0 < top + bottom < 2 * height and bottom - top >= SMALLEST_TYPE
+        box_left, box_right = left / width if left > 0.0 else 0.0, right / width if right < width else 1.0
+        box = new_tuple(Box, (box_left, line.top, box_right, line.bottom))
+        piece = Piece(new_tuple(Word, (text, box, (), None, False)), left, top, right, bottom, owner.colour)
+        if not (is_line_in_sight and 0.0 < left + right < width + width):
             layer.out_of_sight.append(piece)
             continue
         if text not in places:
@@ -67,32 +73,42 @@ def read_words(glyphs: Glyphs, spelling: Spelling) -> TextLayer:
         if UNKNOWN in text:
             layer.damaged[piece] = glyphs.text[start:end]
             layer.stand_ins.update([piece] if owner.is_respelled else [])
-        elif spelling.mended and not spelling.mended.isdisjoint(range(start, end)):
+        elif mended and not mended.isdisjoint(range(start, end)):
             piece.doubt(_MENDED)
         pieces.append(piece)
     return layer
 
 
-def _runs(glyphs: Glyphs, text: str, layer: TextLayer) -> Iterator[tuple[int, int, Rect, TextObject, bool]]:
+def _plain(text: str) -> str:
+    return text if _LATIN(text) else unicodedata.normalize("NFC", text.translate(_PLAIN))
+
+
+def _runs(glyphs: Glyphs, text: str, layer: TextLayer) -> Iterator[tuple[int, int, *Rect, TextObject, bool]]:
     """The stretches of characters that stand side by side. For nearly all words, both ends tell."""
-    spans = list(map(re.Match.span, _WORD.finditer(text)))
-    firsts, lasts = [start for start, _ in spans], [end - 1 for _, end in spans]
+    edges = list(accumulate(map(len, _WORD.split(text))))
+    firsts, ends = edges[:-1:2], edges[1::2]
+    lasts = [end - 1 for end in ends]
     owners = glyphs.owners(firsts)
     types = glyphs.types(owners, firsts)
-    for (start, end), owner, left, baseline, last_baseline, right in zip(
-        spans, owners, *glyphs.origins(firsts), glyphs.origins(lasts)[1], glyphs.right_edges(lasts), strict=True
-    ):
+    places = (*glyphs.origins(firsts), glyphs.baselines(lasts), glyphs.right_edges(lasts))
+    line_owner, line_baseline = None, inf
+    for start, end, owner, left, baseline, last_baseline, right in zip(firsts, ends, owners, *places, strict=True):
         if owner is None:
             continue
-        size = types[owner].size
-        if types[owner].is_tilted:
+        if owner is not line_owner or baseline != line_baseline:
+            line_owner, line_baseline, size, is_tilted = owner, baseline, types[owner].size, types[owner].is_tilted
+            _, top, _, bottom = line_of_type(left, right, baseline, size)
+            narrowest, widest = 0.18 * size, 1.05 * size
+        if is_tilted:
             layer.tilted.append(text[start:end].translate(_PLAIN))
             layer.tilted_objects.update(filter(None, glyphs.owners(range(start, end))))
-        elif abs(last_baseline - baseline) < 0.1 * size and 0.18 * size < (right - left) / (end - start) < 1.05 * size:
-            yield start, end, line_of_type(left, right, baseline, size), owner, False
+        elif (last_baseline == baseline or abs(last_baseline - baseline) < 0.1 * size) and (
+            narrowest < (right - left) / (end - start) < widest
+        ):
+            yield start, end, left, top, right, bottom, owner, False
         else:
             for first, stop, rect in _parts(glyphs, start, end, size):
-                yield first, stop, rect, owner, first > start
+                yield first, stop, *rect, owner, first > start
 
 
 def _parts(glyphs: Glyphs, start: int, end: int, size: float) -> Iterator[tuple[int, int, Rect]]:
