@@ -115,13 +115,12 @@ class Document:
                     separator = ""
         return Document("".join(parts) + separator, all_pages, tuple(words), _doubts(all_pages, words))
 
-    @property
-    def has_ocr(self) -> bool:
-        return any(page.ocr for page in self.pages) or any(placed.word.ocr for placed in self.words)
-
     def words_in(self, start: int, end: int) -> tuple[PlacedWord, ...]:
-        first = bisect_right(self.words, start, key=_END)
-        return self.words[first : bisect_left(self.words, end, key=_START)]
+        words = self.words
+        first = bisect_right(words, start, key=_END)
+        if first + 1 < len(words) and words[first].start < end <= words[first + 1].start:
+            return (words[first],)
+        return words[first : bisect_left(words, end, first, key=_START)]
 
 
 def _doubts(pages: Iterable[Page], words: list[PlacedWord]) -> tuple[Doubt, ...]:

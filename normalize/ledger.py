@@ -27,6 +27,7 @@ class Verdict:
 class Ledger:
     def __init__(self, document: Document) -> None:
         self.document = document
+        self.has_ocr = any(page.ocr for page in document.pages) or any(placed.word.ocr for placed in document.words)
         self.evidence: dict[str, Evidence] = {}
         self.findings: list[Finding] = []
         self.verdicts: list[Verdict] = []
@@ -37,7 +38,8 @@ class Ledger:
         return " ".join(self.document.text[token.start : token.end].split())
 
     def is_scanned(self, token: Token) -> bool:
-        return any(placed.word.ocr or placed.page.ocr for placed in self.document.words_in(token.start, token.end))
+        words = self.document.words_in(token.start, token.end) if self.has_ocr else ()
+        return any(placed.word.ocr or placed.page.ocr for placed in words)
 
     def paths_read_in(self, span: tuple[int, int]) -> list[str]:
         """The values whose evidence overlaps this part of the text. Kind and language rest on the whole of it."""

@@ -9,6 +9,7 @@ from extract.language.vocabulary import vocabulary
 
 # Keeps every search within a sentence cheap, whatever the input.
 _LONGEST = 160
+_AS_BITS = bytes.maketrans(b"\0\1", b"10")
 TRAITS_AND_MARKS = frozenset({*TRAITS, *MARKS})
 
 
@@ -30,15 +31,12 @@ class Sentence:
         return not self.present.isdisjoint(features)
 
     def with_any(self, features: frozenset[str]) -> int:
-        """Of the features that are neither traits nor marks."""
-        found, is_without = 0, features.isdisjoint
-        for index, own in enumerate(self._each):
-            if not is_without(own):
-                found |= 1 << index
-        return found
+        """The tokens that have one of these, other than as a trait or a mark."""
+        lacking = bytes(map(features.isdisjoint, reversed(self._each)))
+        return int(lacking.translate(_AS_BITS) or b"0", 2)
 
     def with_trait(self, feature: str) -> int:
-        """Or with a mark."""
+        """The tokens that have this trait or mark."""
         if feature in TRAITS and feature not in self._marks:
             self._marks[feature] = sum([1 << index for index in compress(count(), map(TRAITS[feature], self.tokens))])
         return self._marks.get(feature, 0)

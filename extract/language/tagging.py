@@ -24,7 +24,6 @@ _COMPOSITE = re.compile(
 _LITERAL_SYMBOLS = {text: text[0] for text in (".", ",", ":", "US", "UK", "of")}
 _LITERAL_SYMBOLS |= dict.fromkeys(("st", "nd", "rd", "th"), "s")
 _ADDRESS_REACH = 110
-_NONE = frozenset[str]()
 
 
 Learned = Sequence[tuple[str, str]]
@@ -117,8 +116,14 @@ class _Phrases:
         self._lock = Lock()
         # A Doc is made five times as fast from the hashes of its words.
         self._hash_of = cache(lambda stem: self._store[stem].orth)
-        for phrase in {*vocabulary().concepts, *vocabulary().numbers}:
-            self._waiting[phrase[0]].append(phrase)
+        self.single_words: dict[str, tuple[frozenset[str], str | None]] = {}
+        """The tags and the value of each phrase of one word, which needs no search."""
+        known = vocabulary()
+        for phrase in {*known.concepts, *known.numbers}:
+            if len(phrase) > 1:
+                self._waiting[phrase[0]].append(phrase)
+            else:
+                self.single_words[phrase[0]] = _meaning(phrase)
 
     def places(self, stems: Sequence[str]) -> list[tuple[int, int, int]]:
         with self._lock:
@@ -130,31 +135,35 @@ class _Phrases:
 _phrases = cache(_Phrases)
 
 
+def _meaning(phrase: Phrase, learned: frozenset[str] | None = None) -> tuple[frozenset[str], str | None]:
+    tags, value = learned or vocabulary().concepts.get(phrase, frozenset()), vocabulary().numbers.get(phrase)
+    return (tags | {"number_word"} if value else tags), value
+
+
 def _with_phrases(tokens: Tokens, learned: dict[tuple[int, int], frozenset[str]]) -> list[Token]:
     """Merges each leftmost longest phrase into one token that carries its concepts."""
     known = vocabulary()
     stems = tuple([token.stem for token in tokens])
     longest: dict[int, int] = {}
     for _, start, end in _phrases().places(stems):
-        is_whole = end == start + 1 or not any(map(_is_apart, tokens[start + 1 : end]))
+        is_whole = not any(map(_is_apart, tokens[start + 1 : end]))
         # A title's spaced words look like cells.
         if end > longest.get(start, 0) and (is_whole or "form_title" in known.concepts.get(stems[start:end], ())):
             longest[start] = end
     for start, end in learned:
         longest[start] = max(end, longest.get(start, 0))
     merged: list[Token] = []
-    end = 0
+    end, single_words = 0, _phrases().single_words
     for index, token in enumerate(tokens):
         if index < end:
             continue
         if index in longest:
             end = longest[index]
             token = token if end == index + 1 else join(tokens[index:end], "word")
-            phrase = stems[index:end]
-            token.tags = (learned and learned.get((index, end))) or known.concepts.get(phrase, _NONE)
-            token.value = known.numbers.get(phrase)
-            if token.parts or token.value:
-                token.tags |= _inner_concepts(token) | ({"number_word"} if token.value else set())
+            token.tags, token.value = _meaning(stems[index:end], learned.get((index, end)))
+            token.tags |= _inner_concepts(token)
+        elif token.stem in single_words:
+            token.tags, token.value = single_words[token.stem]
         if token.kind == "word" and (word_class := _word_class(token.text)):
             token.tags = word_class if not token.tags or "legal_form" in word_class else token.tags | word_class
         merged.append(token)

@@ -226,13 +226,13 @@ def _broken_kind(first: Token, second: Token) -> Kind | None:
         return "number"
     if first.kind != "word" or not second.text.islower():
         return None
-    knows = vocabulary().lexicon.knows
-    if not knows(whole):
+    is_hyphenated, knows = second.gap.startswith("-"), vocabulary().lexicon.knows
+    if not ((is_hyphenated or first.text.istitle()) and knows(whole)):
         return None
-    if second.gap.startswith("-"):
+    if is_hyphenated:
         return None if knows(first.text) and knows(second.text) else "word"
     # A column too narrow for its heading breaks the word without a hyphen.
-    is_heading = first.text.istitle() and len(whole) > 5 and not vocabulary().is_function_word(second.text)
+    is_heading = len(whole) > 5 and not vocabulary().is_function_word(second.text)
     return "word" if is_heading and not knows(first.text) and not knows(second.text) else None
 
 

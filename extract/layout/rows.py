@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from math import inf
 from operator import attrgetter
 from statistics import median
 
@@ -52,21 +53,29 @@ class Row:
 def rows_of(pieces: Iterable[Piece]) -> list[Row]:
     groups: list[list[Piece]] = []
     middle = size = 0.0
-    top = bottom = None
-    for piece in sorted(pieces, key=lambda piece: piece.top + piece.bottom):
-        if piece.top == top and piece.bottom == bottom:
-            groups[-1].append(piece)
-            continue
-        top, bottom = piece.top, piece.bottom
+    for top, bottom, run in sorted(_level_runs(pieces), key=lambda run: run[0] + run[1]):
         own_middle, own_size = (top + bottom) / 2, bottom - top
         if groups and own_middle - middle <= _SAME_ROW * max(size, min(own_size, 1.6 * size)):
-            groups[-1].append(piece)
+            groups[-1] += run
             if own_size > 1.2 * size:
                 middle, size = own_middle, own_size
         else:
-            groups.append([piece])
+            groups.append(run)
             middle, size = own_middle, own_size
     return [_row(group) for group in groups]
+
+
+def _level_runs(pieces: Iterable[Piece]) -> list[tuple[float, float, list[Piece]]]:
+    """Those that follow one another with the same top and bottom, as a digital page's words of one line do."""
+    runs: list[tuple[float, float, list[Piece]]] = []
+    run: list[Piece] = []
+    top = bottom = inf
+    for piece in pieces:
+        if piece.top != top or piece.bottom != bottom:
+            top, bottom, run = piece.top, piece.bottom, []
+            runs.append((top, bottom, run))
+        run.append(piece)
+    return runs
 
 
 def without(rows: list[Row], unwanted: set[Phrase]) -> list[Row]:
@@ -98,26 +107,27 @@ def pitch_between(above: Row, below: Row) -> float:
 
 def _row(pieces: list[Piece]) -> Row:
     typical = pieces[len(pieces) // 2]
+    middle, size = typical.middle, typical.size
     pieces.sort(key=_LEFT)
     if len(pieces) == 1:
-        return Row([Phrase(pieces)], typical.middle, typical.size)
-    if [len(piece.word.text) for piece in pieces].count(1) >= 4:
+        return Row([Phrase(pieces)], middle, size)
+    if len(pieces) >= 4 and [len(piece.word.text) for piece in pieces].count(1) >= 4:
         pieces = _close_up(pieces)
     gaps = [after.left - before.right for before, after in pairwise(pieces)]
-    if gaps and min(gaps) < -typical.size and not typical.word.ocr:
+    if gaps and min(gaps) < -size and not typical.word.ocr:
         for gap, pair in zip(gaps, pairwise(pieces), strict=True):
-            for piece in pair if gap < -typical.size else ():
+            for piece in pair if gap < -size else ():
                 piece.doubt(piece.word.doubt or _OVERPRINTED)
-    wide = _COLUMN_GAP * typical.size
-    if max(gaps, default=0) <= wide:
-        return Row([Phrase(pieces)], typical.middle, typical.size)
+    wide = _COLUMN_GAP * size
+    if not gaps or max(gaps) <= wide:
+        return Row([Phrase(pieces)], middle, size)
     cuts = [index for index, gap in enumerate(gaps, 1) if gap > wide]
-    if cuts[0] == 1 and gaps[0] < 4 * typical.size and _LIST_MARK.fullmatch(pieces[0].word.text):
+    if cuts[0] == 1 and gaps[0] < 4 * size and _LIST_MARK.fullmatch(pieces[0].word.text):
         del cuts[0]
     if cuts and _is_justified(pieces, gaps):
         cuts = []
     phrases = [Phrase(pieces[start:end]) for start, end in pairwise([0, *cuts, len(pieces)])]
-    return Row(phrases, typical.middle, typical.size)
+    return Row(phrases, middle, size)
 
 
 def _is_justified(pieces: list[Piece], gaps: list[float]) -> bool:

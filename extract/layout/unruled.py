@@ -58,6 +58,8 @@ def with_tight_columns_parted(rows: list[Row]) -> list[Row]:
 
 def _parted(phrase: Phrase, starts: list[float], size: float) -> list[Phrase]:
     gaps = [after.left - before.right for before, after in pairwise(phrase.pieces)]
+    if not gaps or max(gaps) <= 0.4 * size:
+        return [phrase]
     wide = max(0.4 * size, 1.4 * min(gaps) if len(gaps) > 3 else 0)
     cuts = [
         index

@@ -26,7 +26,7 @@ def rereads_of(document: Document, token: Token) -> list[str]:
 
 def warn_of_disputes(ledger: Ledger) -> None:
     document = ledger.document
-    if not document.has_ocr:
+    if not ledger.has_ocr:
         return
     seen = Counter(_essence(placed.word.text) for placed in document.words)
     for path, token in ledger.uncorroborated.items():

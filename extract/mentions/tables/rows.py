@@ -29,16 +29,20 @@ class RowReader:
         self._names: set[str] = set()
         self._isins = [index for index, token in enumerate(tokens) if token.kind == "isin"]
         self._layouts: list[tuple[Layout, int]] = []
+        self._all_begin_with_code = True
 
     def expect(self, layouts: Sequence[Layout]) -> None:
         """Puts a new heading's layouts before those of earlier ones."""
         known = dict.fromkeys([*layouts, *(layout for layout, _ in self._layouts)])
         self._layouts = [(layout, _reach_of_first_isin(layout)) for layout in known][:_MOST_LAYOUTS]
+        self._all_begin_with_code = all(layout[0].content == "code" for layout, _ in self._layouts)
 
     def row(self, start: int) -> tuple[Row, int] | None:
         """The row that starts here, in the first layout that fits, and the index after it."""
         first = self._tokens[start]
         inside_prose = not first.starts_line and not could_be_code(first)
+        if inside_prose and self._all_begin_with_code:
+            return None
         following = bisect_left(self._isins, start)
         to_isin = self._isins[following] - start if following < len(self._isins) else _ANY_DISTANCE
         line_end = self._end_of_delimited_line(start)
