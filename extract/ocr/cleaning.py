@@ -16,6 +16,10 @@ _MOST_PIXELS = 9_000_000
 _MOST_SKEW, _FANNING, _MOST_FANNING = 12.0, 0.3, 3.0
 # Below this height of a capital, in pixels, letters are too coarse to be told apart from their neighbours.
 _LEAST_HEIGHT = 17
+# Lighter than the palest hairline.
+_BARE_PAPER = 222
+# In pixels.
+_CELL, _BAND = 4, 16
 _FEWEST_LETTERS, _MANY_LETTERS, _MOST_LETTERS = 4, 250, 8000
 
 
@@ -103,9 +107,11 @@ def _without_dark_bars(scan: Pixels, reach: float) -> Pixels:
     cores = cv2.erode(filled, thickness)
     if not cv2.countNonZero(cores):
         return scan
-    bars = cv2.dilate(cores, thickness)
+    _, first, _, rows = cv2.boundingRect(cores)
+    above = max(first - len(thickness), 0)
+    bars = cv2.dilate(cores[above : first + rows + len(thickness)], thickness)
     scan = scan.copy()
-    for outline in cv2.findContours(bars, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+    for outline in cv2.findContours(bars, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE, offset=(0, above))[0]:
         left, top, width, height = cv2.boundingRect(outline)
         place = np.s_[top : top + height, left : left + width]
         bar = cv2.drawContours(np.zeros_like(dark[place]), [outline], 0, (WHITE,), cv2.FILLED, offset=(-left, -top))
@@ -189,5 +195,21 @@ def _warped(grey: Pixels, forward: Pixels) -> tuple[Pixels, Pixels]:
     if forward[2, 0]:
         level = cv2.warpPerspective(grey, forward, size, flags=cv2.INTER_CUBIC, borderValue=(WHITE,))
     else:
-        level = cv2.warpAffine(grey, forward[:2], size, flags=cv2.INTER_CUBIC, borderValue=(WHITE,))
+        level = _turned(grey, forward[:2], *size)
     return level, np.linalg.inv(forward)
+
+
+def _turned(grey: Pixels, forward: Pixels, width: int, height: int) -> Pixels:
+    """Half of a page is bare paper, which needs no interpolation. So it goes band by band, as far as there is ink."""
+    coarse = cv2.resize(ink_of(grey, _BARE_PAPER), None, fx=1 / _CELL, fy=1 / _CELL, interpolation=cv2.INTER_AREA)
+    cells = (width // _CELL + 1, height // _CELL + 1)
+    inked = cv2.warpAffine(cv2.dilate(np.sign(coarse) * np.uint8(WHITE), kernel(3, 3)), forward / (1, 1, _CELL), cells)
+    level = np.full((height, width), WHITE, np.uint8)
+    for top in range(0, height, _BAND):
+        if len(columns := np.flatnonzero(inked[top // _CELL : (top + _BAND) // _CELL].any(axis=0))):
+            left = int(columns[0]) * _CELL
+            band = level[top : top + _BAND, left : (int(columns[-1]) + 1) * _CELL]
+            if band.size:
+                shifted = forward - [[0, 0, left], [0, 0, top]]
+                band[:] = cv2.warpAffine(grey, shifted, band.shape[::-1], flags=cv2.INTER_CUBIC, borderValue=(WHITE,))
+    return level

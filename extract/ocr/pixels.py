@@ -12,6 +12,9 @@ WHITE = 255
 
 # Pages are spread over processes. Threads within one only contend, and do not survive a fork.
 cv2.setNumThreads(0)
+# glibc keeps freed memory up to twice the largest block that it has seen freed. Without this untouched block it would
+# hand each page-sized image back to the system, and fault in the next one anew.
+np.empty(30_000_000, np.uint8)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,11 +29,13 @@ class Blots:
 
     @staticmethod
     def of(ink: Pixels) -> "Blots":
-        # Half of a page's rows are blank, and one is enough to part two blots.
-        inked = ink.max(axis=1, initial=0) > 0
-        rows = np.flatnonzero(inked | np.append(True, inked[:-1]))
-        left, top, *others = cv2.connectedComponentsWithStats(ink[rows], connectivity=8)[2][1:].T
-        return Blots(left, rows[top], *others)
+        """Band by band, since much of a page is blank and no blot crosses a blank row."""
+        stats = [np.zeros((0, cv2.CC_STAT_MAX), np.int32)]
+        for top, bottom in _inked_bands(ink):
+            left, _, width, _ = cv2.boundingRect(ink[top:bottom])
+            own = cv2.connectedComponentsWithStats(ink[top:bottom, left : left + width], connectivity=8)[2][1:]
+            stats.append(own + np.array([left, top, 0, 0, 0], np.int32))
+        return Blots(*np.concatenate(stats).T)
 
     def __len__(self) -> int:
         return len(self.left)
@@ -57,6 +62,12 @@ class Blots:
     def typical_height(self) -> float:
         """About that of a capital of the body text."""
         return float(np.percentile(self.height, 75))
+
+
+def _inked_bands(ink: Pixels) -> list[list[int]]:
+    """The first row of each, and the row after its last."""
+    changes = np.diff(ink.max(axis=1, initial=0) > 0, prepend=False, append=False)
+    return list(np.flatnonzero(changes).reshape(-1, 2).tolist())
 
 
 def kernel(width: float, height: float) -> Pixels:

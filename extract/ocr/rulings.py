@@ -49,8 +49,18 @@ def _runs(ink: Pixels, unit: float, length: float, is_level: bool) -> Pixels:
 
     thin = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar(1, 3)))
     bridged = cv2.morphologyEx(cv2.dilate(thin, bar(1, 3)), cv2.MORPH_CLOSE, bar(0.3 * unit, 1))
-    hairlines = cv2.morphologyEx(bridged, cv2.MORPH_OPEN, bar(1.6 * length, 1))
-    return cv2.bitwise_or(cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar(length, 1)), hairlines)
+    return cv2.bitwise_or(_opened(ink, bar(length, 1)), _opened(bridged, bar(1.6 * length, 1)))
+
+
+def _opened(ink: Pixels, bar: Pixels) -> Pixels:
+    """A level bar is slow, but few rows hold a run of its length, and every fourth column suffices to tell which."""
+    if len(bar) > 1:
+        return cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar)
+    coarse = cv2.erode(np.ascontiguousarray(ink[:, ::4]), kernel(max(bar.size / 4 - 3, 1), 1))
+    opened, rows = np.zeros_like(ink), np.flatnonzero(coarse.max(axis=1))
+    if len(rows):
+        opened[rows] = cv2.morphologyEx(ink[rows], cv2.MORPH_OPEN, bar)
+    return opened
 
 
 def _bounds(ink: Pixels) -> list[Bounds]:

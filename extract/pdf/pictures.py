@@ -15,6 +15,7 @@ from extract.ocr.pictures import letters_of_print
 from extract.options import ReadOptions
 from extract.pdf.drawings import Drawings, Picture, left_out
 from extract.pdf.frame import Frame
+from extract.pdf.scans import own_pixels
 
 # Of the page's area.
 _FULL_PAGE = 0.7
@@ -25,12 +26,13 @@ _FAX_WIDTH = 1728
 
 
 def read_whole(frame: Frame, pictures: Sequence[Picture], options: ReadOptions) -> Sheet:
-    return read_image(_draw(frame, pictures), options)
+    scale = _scale(frame, pictures)
+    return read_image(own_pixels(frame, scale) or frame.draw(scale), options)
 
 
 def read_spots(spots: Sequence[Rect], frame: Frame, options: ReadOptions) -> list[Piece]:
     """The words in these places, which are level lines of type."""
-    page = _draw(frame, [])
+    page = frame.draw(_scale(frame, []))
     only, scale = Image.new("L", page.size, 255), page.width / frame.width
     for left, top, right, bottom in spots:
         crop = [round(edge * scale) for edge in (left - 0.5, top, right + 0.5, bottom)]
@@ -54,7 +56,7 @@ def with_print_of_pictures(sheet: Sheet, frame: Frame, drawings: Drawings, optio
             return sheet
         if letters > 3 * sum(len(piece.word.text) for piece in sheet.pieces) and _scan_among(drawings.pictures, frame):
             return None
-        read = _try_reading(_draw(frame, drawings.pictures), options)
+        read = _try_reading(frame.draw(_scale(frame, drawings.pictures)), options)
     if read.failure or read.rotation:
         cause = read.failure or "it is turned against the text"
         sheet.doubts.append(Doubt("unread_print", "warning", f"A picture with print in it was not read: {cause}."))
@@ -105,11 +107,11 @@ def _resolution(scan: Picture) -> float:
     return math.sqrt(scan.size[0] * scan.size[1] / scan.area)
 
 
-def _draw(frame: Frame, pictures: Sequence[Picture]) -> Image.Image:
-    """At the scan's own resolution where that is sensible, since every resampling blurs it."""
+def _scale(frame: Frame, pictures: Sequence[Picture]) -> float:
+    """In pixels to the point: the scan's own resolution where that is sensible, since every resampling blurs it."""
     scan, area = _scan_among(pictures, frame), frame.width * frame.height
     scale = _resolution(scan) if scan else _MOST_DPI / 72
     # A scan's size in inches means little, so its resolution is judged as if it were A4.
     a4_scale = math.sqrt(595 * 842 / area)
     least, most = _LEAST_DPI / 72 * a4_scale, _MOST_DPI / 72 * max(a4_scale, 1)
-    return frame.draw(min(max(scale, least), most, math.sqrt(_MOST_DRAWN_PIXELS / area)))
+    return min(max(scale, least), most, math.sqrt(_MOST_DRAWN_PIXELS / area))
