@@ -55,7 +55,7 @@ class Layout:
             places = [columns.get(name) for name in new] + list(symbols)
             self._picks[shape] = self._picker(places, columns[scaled] if scaled else None, bool(outcome.applied))
         outcome.pick, outcome.texts = self._picks[shape], ["", *map(sys.intern, new.values()), *symbols.values()]
-        outcome.strike_at = list(new).index("strike") + 1 if "strike" in new else None
+        outcome.strike_at = list(new).index("strike") + 1 if "strike" in new else 0
 
     def _picker(self, places: list[int | None], scaled: int | None, is_applied: bool) -> Callable[[list[str]], Any]:
         """It picks from the row's cells, its spare cell, an empty text, and the texts for these places."""

@@ -23,6 +23,9 @@ from eurex_notices.books.symbols import renamed
 _LONGEST_SYMBOL = 200
 _STATUSES: tuple[Status, ...] = ("close_out", "adjusted", "already_adjusted", "no_open_interest", "unaffected")
 
+Strikes = tuple[Decimal, Decimal]  # old and new
+NewStrike = tuple[Strikes, str]  # with the new one as written
+
 
 @dataclass(slots=True)
 class Outcome:
@@ -36,15 +39,17 @@ class Outcome:
     earlier_payment: Decimal | None = None
     is_particular: bool = False  # it holds only for rows of the same price, expiry and side
     scale: tuple[Decimal, int] | None = None  # else one figure may be the row's price times this factor
-    strikes: tuple[Decimal, Decimal] | None = None  # old and new
+    strikes: Strikes | None = None
     # Set by the pass.
     by_price: dict[str, str] | None = None  # that figure, as written; None where the price changes nothing
+    by_strike: dict[str, NewStrike] | None = None  # where rows of many strikes share the outcome
+    all_strikes: list[Strikes] = field(default_factory=list)  # of those rows
     count: int = 0
     first_rows: list[int] = field(default_factory=list)
     # Set by the layout: the output row is `pick(cells + texts)`.
     pick: Callable[[list[str]], Any] = tuple
     texts: list[str] = field(default_factory=list)
-    strike_at: int | None = None  # the new strike's place in `texts`
+    strike_at: int = 0  # the new strike's place in `texts`, if it has one
 
     @property
     def after(self) -> Series:

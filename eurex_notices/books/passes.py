@@ -1,5 +1,6 @@
 """One pass over a book. Rows that are alike share an outcome, so that most rows cost a few look-ups."""
 
+import sys
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -12,12 +13,12 @@ from eurex_notices.books.errors import BookError
 from eurex_notices.books.history import EVENTS
 from eurex_notices.books.layout import Layout
 from eurex_notices.books.numbers import plain_test
-from eurex_notices.books.outcomes import Outcome, Outcomes
+from eurex_notices.books.outcomes import NewStrike, Outcome, Outcomes
 from eurex_notices.books.report import Report
 from eurex_notices.books.rows import CONTRACT_COLUMNS, DATE_COLUMNS, Survey
 
 PREVIEW_ROWS = 40
-_REMEMBERED, _PRICES_REMEMBERED = 40_000, 200_000
+_REMEMBERED, _STRIKES_REMEMBERED, _PRICES_REMEMBERED = 40_000, 100_000, 200_000
 _HISTORY = (EVENTS, "deliverable", "strike_before", "contract_size_before", "equalization_payment")
 
 Entry = tuple[int, list[str], Outcome]  # row number, cells, outcome
@@ -26,8 +27,8 @@ Entry = tuple[int, list[str], Outcome]  # row number, cells, outcome
 class Pass:
     """Once it has been iterated to its end, it knows what there is to report.
 
-    With `exact`, each outcome holds its row's own series. Without, it may hold another row's, and
-    the one figure that follows from the price is put into the row's spare cell.
+    With `exact`, each outcome holds its row's own series. Without, it may hold another row's: the one figure that
+    follows from the price is put into the row's spare cell, and the new strike is the row's only until the next row.
     """
 
     def __init__(self, layout: Layout, survey: Survey, *, reapply: bool = False, exact: bool = False) -> None:
@@ -47,18 +48,22 @@ class Pass:
         self._shared: dict[Hashable, Outcome | dict[Hashable, Outcome]] = {}
         self._particular: dict[Hashable, Outcome] = {}
         self._by_price: dict[tuple[Decimal, int], dict[str, str]] = {}
+        self._by_strike: dict[tuple[Decimal, int], dict[str, NewStrike]] = {}
+        self._strikes_remembered = 0
         self._room_for_prices, self._is_plain = _PRICES_REMEMBERED, plain_test(book.decimal_mark)
         self._made: list[Outcome] = []
 
     def __iter__(self) -> Iterator[Entry]:
         by_identity, identity, series = self._by_identity, self._identity, self._series
-        price, previewing = self.book.index("settlement_price"), True
+        price, strike, previewing = self.book.index("settlement_price"), self.book.index("strike"), True
         for number, cells in self.book.rows():
             found = by_identity.get(identity(cells))
             if found is None:
                 found = self._route(number, cells)
             if isinstance(found, dict):
                 outcome = found.get(series(cells)) or self._first_of_its_kind(number, cells, found)
+                if outcome.by_strike is not None:
+                    outcome.strikes, outcome.texts[outcome.strike_at] = outcome.by_strike[cells[strike]]
                 if outcome.by_price is not None:
                     if text := outcome.by_price.get(cells[price]) or self._scaled(cells[price], outcome):
                         cells[-1] = text
@@ -87,7 +92,7 @@ class Pass:
 
     def _route(self, number: int, cells: list[str]) -> Outcome | dict[Hashable, Outcome]:
         """The outcome of an unaffected row, or the table in which an affected one finds its own."""
-        if max(len(self._by_identity), len(self._made)) >= _REMEMBERED:
+        if len(self._by_identity) >= _REMEMBERED or self._is_full():
             self._forget()
         key: Hashable = self._kind(cells)
         found = self._shared.get(key)
@@ -110,26 +115,40 @@ class Pass:
         if self._exact:
             outcome = Outcome("unaffected", Remarks(), is_particular=True)
         else:
-            outcome = self._keep(self._with_other_strike(table, cells) or self.outcome_of(number, cells))
+            outcome = self._with_other_strike(table, cells) or self._keep(self.outcome_of(number, cells))
         if outcome.is_particular:
             outcome.by_price = {}
         elif outcome.scale:
             outcome.by_price = self._by_price.setdefault(outcome.scale, {})
-        table[self._series(cells)] = outcome
+        key = self._series(cells)
+        # Products share their strikes' texts, which keeps a book of many within the processor's cache.
+        table[sys.intern(key) if type(key) is str else key] = outcome
         return outcome
 
     def _with_other_strike(self, table: dict[Hashable, Outcome], cells: list[str]) -> Outcome | None:
-        """A copy of the table's latest outcome, where the strike is all that can differ."""
+        """One outcome for all rows that differ from the table's latest in nothing but the strike."""
         book, like = self.book, next(reversed(table.values()), None)
-        if like is None or like.strike_at is None or len(like.changes) > 1 or book.symbols or book.earlier:
+        if like is None or not like.strike_at or len(like.changes) > 1 or book.symbols or book.earlier:
             return None
         scale, text = like.changes[0].strike_scale, cells[book.index("strike")]
-        old = Decimal(text.replace(",", ".")) if self._is_plain(text) else rules.LEPO_STRIKE
-        if scale is None or old <= rules.LEPO_STRIKE or not (new := rules.adjusted_price(old, *scale)):
+        if scale is None or not (new := self._new_strike(text, scale)):
             return None
-        outcome = replace(like, strikes=(old, new), count=0, first_rows=[], texts=like.texts.copy())
-        outcome.texts[like.strike_at] = self.layout.write(new)
-        return outcome
+        if like.by_strike is None:
+            like = self._keep(replace(like, count=0, first_rows=[], texts=like.texts.copy(), all_strikes=[]))
+            like.by_strike = self._by_strike[scale]
+        like.all_strikes.append(new[0])
+        self._strikes_remembered += 1
+        self._free_when_full()
+        return like
+
+    def _new_strike(self, text: str, scale: tuple[Decimal, int]) -> NewStrike | None:
+        known = self._by_strike.setdefault(scale, {})
+        if text not in known:
+            old = Decimal(text.replace(",", ".")) if self._is_plain(text) else rules.LEPO_STRIKE
+            if old <= rules.LEPO_STRIKE or not (new := rules.adjusted_price(old, *scale)):
+                return None
+            known[text] = (old, new), self.layout.write(new)
+        return known[text]
 
     def _particular_outcome(self, number: int, cells: list[str]) -> Outcome:
         key = self._identity(cells), self._series(cells), self._price(cells)
@@ -149,14 +168,21 @@ class Pass:
         if not outcome.texts:
             self.layout.prepare(outcome)
         self._made.append(outcome)
-        if len(self._made) >= _REMEMBERED:
-            self._by_identity.clear()  # so that the next row is routed anew, which frees the rest
+        self._free_when_full()
         return outcome
+
+    def _is_full(self) -> bool:
+        return len(self._made) >= _REMEMBERED or self._strikes_remembered >= _STRIKES_REMEMBERED
+
+    def _free_when_full(self) -> None:
+        if self._is_full():
+            self._by_identity.clear()  # so that the next row is routed anew, which frees the rest
 
     def _forget(self) -> None:
         """Adds up what the outcomes so far have to report, and frees them."""
         for outcome in self._made:
             if outcome.count:
                 self.report.add(outcome)
-        for table in (self._made, self._by_identity, self._shared, self._particular):
+        for table in (self._made, self._by_identity, self._shared, self._particular, self._by_strike):
             table.clear()
+        self._strikes_remembered = 0

@@ -39,11 +39,11 @@ class Report:
         for change in outcome.applied:
             self.rows_of[change.plan] += outcome.count
             self._first_rows.setdefault(change.plan, outcome.first_rows)
-        if outcome.strikes:
-            old, new = outcome.strikes[0], _new_strike(outcome, outcome.strikes[1])
+        for old, strike in outcome.all_strikes or filter(None, [outcome.strikes]):
             if len(self._old_strikes) >= MAX_STRIKES_COMPARED:
                 self.remarks.add([(Remark.COLLISIONS_UNCHECKED, "")], outcome.first_rows, outcome.count)
-            elif self._old_strikes.setdefault(new, old) != old:
+                break
+            if self._old_strikes.setdefault(new := _new_strike(outcome, strike), old) != old:
                 self.suspects.add(new)
 
     def finish(self) -> None:
