@@ -9,7 +9,7 @@ from statistics import median_high, median_low
 
 from engine import rules
 from engine.audit_terms import audit_terms
-from engine.events.matching import families, in_pence
+from engine.events.matching import families
 from engine.factors import SUSPICIOUS_PAYOUT
 from engine.market import RECEIVED, SHARE, MarketData, Notes
 from engine.quotes import Quotes
@@ -25,6 +25,7 @@ from normalize.formulas import (
     prices_needed,
     round_half_up,
 )
+from normalize.money import in_pence
 from normalize.schema import REFERENCE_CHANGES, Finding, Money, Notice
 
 CODE = "price_doubted"

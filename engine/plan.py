@@ -11,7 +11,6 @@ from typing import Literal
 from engine import rules
 from engine.baskets import Baskets, Holding
 from engine.doubts import SharePrice, doubt_inputs
-from engine.events.matching import in_pence
 from engine.factors import checked, contract_factors
 from engine.market import AdjustmentRefusedError, MarketData, Notes, RequiredInput
 from engine.marks import Mark, Method
@@ -26,6 +25,7 @@ from normalize.formulas import (
     price_currency,
     round_half_up,
 )
+from normalize.money import in_pence
 from normalize.schema import Finding, Money, Notice, ProductType, ReferenceChange, Step
 
 Status = Literal["adjusted", "unaffected", "no_open_interest", "close_out", "already_adjusted"]

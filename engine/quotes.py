@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from engine.events.matching import in_pence
 from engine.market import RECEIVED, SHARE, UNNAMED, MarketData, Notes, RequiredInput
 from normalize.formulas import PriceTerm, amounts_of, major_currency, printed_rate
+from normalize.money import in_pence
 from normalize.schema import Money, Notice, Terms
 
 _HOME_CURRENCIES = {

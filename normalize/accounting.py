@@ -12,9 +12,10 @@ from pydantic import BaseModel
 from extract.language.tokens import Token
 from extract.mentions.gather import Mentions
 from extract.mentions.prose.explanations import Item
-from normalize.fields.amounts import money_key, read_money
+from normalize.fields.amounts import read_money
 from normalize.formulas import RATIO_ROLES, is_sane, r_factor_from_terms, round_half_up
 from normalize.ledger import Ledger
+from normalize.money import money_key
 from normalize.schema import Money, Notice, Unread, UnreadKind, day_of
 from normalize.values.codes import code_shape
 from normalize.values.dates import read_date

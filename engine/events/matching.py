@@ -7,6 +7,7 @@ from typing import Literal
 from rapidfuzz import fuzz
 
 from normalize.formulas import is_dividend_in_kind, r_factor_from_terms
+from normalize.money import in_pence
 from normalize.schema import REFERENCE_CHANGES, Money, Notice, Ratio, day_of
 
 Relation = Literal["twin", "earlier", "later", "related"]
@@ -128,11 +129,6 @@ def compare_terms(one: Notice, other: Notice) -> dict[str, bool]:
         elif isinstance(first, Ratio) and second:
             outcomes[name] = first.held * second.received == second.held * first.received
     return outcomes
-
-
-def in_pence(money: Money) -> Money:
-    """Sterling in the unit that shares are quoted in; other currencies as they are."""
-    return Money(amount=money.amount * 100, currency="GBX") if money.currency == "GBP" else money
 
 
 def families(notice: Notice) -> set[str]:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from engine.events.matching import MARKET_TERMS, codes_of, compare_terms, relation
+from normalize.money import show_money
 from normalize.schema import Finding, Money, Notice, Published, Ratio, Record, Step, Terms
 
 Row = TypeVar("Row", bound=Record)
@@ -211,9 +212,7 @@ def _disagreements(known: Notice, document: Notice, previous: Notice) -> Iterato
 
 
 def _written(value: Money | Ratio) -> str:
-    if isinstance(value, Ratio):
-        return f"{value.received:f} for {value.held:f}"
-    return f"{value.currency or ''} {value.amount:f}".strip()
+    return f"{value.received:f} for {value.held:f}" if isinstance(value, Ratio) else show_money(value)
 
 
 def _warning(path: str, message: str) -> Finding:

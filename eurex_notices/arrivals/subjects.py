@@ -1,14 +1,12 @@
 """What a reading says, and whether two are about one company and one of its events."""
 
 import re
-import unicodedata
 
 from rapidfuzz import fuzz
 
+from engine.events.matching import name_words
 from normalize.schema import SIDE_EFFECTS, Notice, Terms, day_of
 
-_FILLERS = set("ag se sa nv plc spa oyj ab ltd inc kgaa asa as co corp gmbh".split())
-_FILLERS |= set("group groupe gruppe holding holdings the und and de".split())
 _LONG_RUNNING = {"takeover", "merger", "delisting", "spin_off"}
 _ALIKE = 85
 # Days between two events of one kind. A page's own date may lie months before the ex date.
@@ -68,8 +66,8 @@ def _names(notice: Notice) -> list[list[str]]:
 
 
 def _words(text: str) -> list[str]:
-    plain = re.sub("[.\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
-    return [word for word in re.findall(r"\w+", plain) if word not in _FILLERS]
+    """A curly apostrophe or a dash parts words too."""
+    return name_words(re.sub(r"[^\w.\u0300-\u036f]", " ", text))
 
 
 def _is_within(short: list[str], long: list[str]) -> bool:

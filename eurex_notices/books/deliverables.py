@@ -8,10 +8,11 @@ from typing import Any
 from engine import rules
 from engine.baskets import Holding
 from eurex_notices.books.errors import CellError
+from extract.isin_shape import ISIN_SHAPE
 from normalize.formulas import ARITHMETIC
 
 _PART = re.compile(r"([0-9]{1,13}(?:[.,][0-9]{1,20})?) (.+)")
-_ISIN = re.compile("[A-Z]{2}[A-Z0-9]{9}[0-9]")
+_ISIN = re.compile(ISIN_SHAPE)
 _UNNAMED = "shares"
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from eurex_notices.cli.columns import named_columns
 from eurex_notices.cli.messages import fail, printable
 
 if TYPE_CHECKING:
@@ -89,7 +90,7 @@ def adjust(
             date_order=None if date_order is None else "dmy" if date_order == "dmy" else "mdy",
             encoding=encoding,
             sheet=sheet,
-            columns=_columns(column or []),
+            columns=named_columns(column or ()),
             product_list=product_list,
         )
         adjustment = adjusting.adjust(
@@ -120,15 +121,6 @@ def _inputs(**options: list[str] | None) -> dict[str, str]:
             elif inputs.setdefault(key, value) != value:
                 fail(f"{option} is given twice; write {'NAME=X or ' * (kind == 'price')}X@CODE to tell them apart")
     return inputs
-
-
-def _columns(texts: list[str]) -> dict[str, str]:
-    columns: dict[str, str] = {}
-    for text in texts:
-        name, equals, heading = text.partition("=")
-        if not equals or columns.setdefault(name, heading) != heading:
-            fail(f"--column takes NAME=HEADING, and each name once, not {text}")
-    return columns
 
 
 def load_or_fail(path: Path, *outputs: Path | None) -> list["Notice"]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from eurex_notices.cli.columns import named_columns
 from eurex_notices.cli.desk_options import ACTOR, DEFAULT_HOME, HomeOption, open_store, say, transaction, working_in
 from eurex_notices.cli.messages import fail, printable
 
@@ -73,10 +74,7 @@ def set_book(
 
     named = {"decimal_mark": decimal_mark, "date_order": date_order, "encoding": encoding, "sheet": sheet}
     options = {name: text for name, text in named.items() if text is not None}
-    for name, equals, heading in (text.partition("=") for text in column or ()):
-        if not equals:
-            fail(f"Write --column {name}=HEADING.")
-        options[COLUMN + name.strip()] = heading.strip()
+    options |= {COLUMN + name: heading for name, heading in named_columns(column or ()).items()}
     try:
         with file.open("rb") as source, working_in(home) as folder, _desk(folder) as (store, worker):
             if product_list:

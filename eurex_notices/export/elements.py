@@ -6,6 +6,7 @@ from decimal import Decimal
 from xml.etree import ElementTree
 
 from eurex_notices.books.safety import xml_safe
+from extract.isin_shape import ISIN_SHAPE
 from normalize.formulas import is_sane, major_currency, round_half_up
 from normalize.schema import Money
 
@@ -33,7 +34,7 @@ def serialized(message: Node, version: str) -> bytes:
 
 
 def is_isin(text: str | None) -> bool:
-    return bool(re.fullmatch("[A-Z]{2}[A-Z0-9]{9}[0-9]", text or ""))
+    return bool(re.fullmatch(ISIN_SHAPE, text or ""))
 
 
 def security_node(isin: str | None, name: str | None) -> Node:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from threading import Lock
+from typing import Any
 
 from spacy.matcher import PhraseMatcher
 from spacy.tokens import Doc
@@ -115,7 +116,7 @@ class _Phrases:
         self._waiting: dict[str, list[Phrase]] = defaultdict(list)
         self._lock = Lock()
         # A Doc is made five times as fast from the hashes of its words.
-        self._hash_of = cache(lambda stem: self._store[stem].orth)
+        self._hash_of: Callable[[str], Any] = cache(lambda stem: self._store[stem].orth)
         self.single_words: dict[str, tuple[frozenset[str], str | None]] = {}
         """The tags and the value of each phrase of one word, which needs no search."""
         known = vocabulary()

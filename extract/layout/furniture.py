@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from extract.isin_shape import ISIN_SHAPE
 from extract.layout.rows import Phrase, Row, pitch_between, without
 from extract.layout.sheet import Sheet
 
@@ -13,7 +14,8 @@ _ADDRESS = re.compile(
     r"|geschäftsf|aufsichtsrat|vorstand|amtsgericht|registered office|sitz der)"
 )
 _CONTENT = re.compile(
-    r"\b[A-Z]{2}[A-Z\d]{9}\d\b|\d[.,]\d\d|\b\d{1,2}\.? [A-Z][a-zä]+ \d{4}|[A-Z][a-z]+ \d{1,2}, \d{4}|\d/\d\d?/\d"
+    rf"\b{ISIN_SHAPE}\b"
+    r"|\d[.,]\d\d|\b\d{1,2}\.? [A-Z][a-zä]+ \d{4}|[A-Z][a-z]+ \d{1,2}, \d{4}|\d/\d\d?/\d"
     r"|\b(?:Contact|Kontakt|ISIN|EUR|CHF|USD|GB[PXp])\b|(?i:circular|rundschreiben|corporate action|kapitalma)"
 )
 _PHONE = re.compile(r"\d\d-\d\d-\d{3}-[\d .,]*")

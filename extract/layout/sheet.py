@@ -18,7 +18,7 @@ def line_of_type(left: float, right: float, baseline: float, font_size: float) -
     return left, baseline - 0.9 * font_size, right, baseline + 0.25 * font_size
 
 
-def shade_of(colour: Colour) -> float:
+def shade_of(colour: tuple[float, float, float]) -> float:
     """From 0 for black to 255 for white."""
     return 0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2]
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 from statistics import median
 
 from extract.document import Doubt
+from extract.isin_shape import ISIN_SHAPE
 from extract.layout.rows import Phrase, Row, rows_of, share_level
 from extract.layout.sheet import Sheet, quoted, text_of
 
@@ -12,7 +13,7 @@ from extract.layout.sheet import Sheet, quoted, text_of
 _WIDEST = 0.3
 _FEWEST_ITEMS = 4
 _PROSE_WORDS = 7
-_VALUE_OR_LABEL = re.compile(r"\b[A-Z]{2}[A-Z\d]{9}\d\b|\d[.,/]\d|\d\.? \w+ \d{4}|\d, \d{4}|ISIN|:$")
+_VALUE_OR_LABEL = re.compile(rf"\b{ISIN_SHAPE}\b|\d[.,/]\d|\d\.? \w+ \d{{4}}|\d, \d{{4}}|ISIN|:$")
 
 
 def split_off_sides(rows: list[Row], sheet: Sheet) -> tuple[list[Row], list[Row]]:

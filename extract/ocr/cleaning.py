@@ -201,9 +201,10 @@ def _warped(grey: Pixels, forward: Pixels) -> tuple[Pixels, Pixels]:
 
 def _turned(grey: Pixels, forward: Pixels, width: int, height: int) -> Pixels:
     """Half of a page is bare paper, which needs no interpolation. So it goes band by band, as far as there is ink."""
-    coarse = cv2.resize(ink_of(grey, _BARE_PAPER), None, fx=1 / _CELL, fy=1 / _CELL, interpolation=cv2.INTER_AREA)
+    ink = cv2.copyMakeBorder(ink_of(grey, _BARE_PAPER), 0, _CELL, 0, _CELL, cv2.BORDER_CONSTANT)  # for the last cells
+    coarse = np.sign(cv2.resize(ink, None, fx=1 / _CELL, fy=1 / _CELL, interpolation=cv2.INTER_AREA)) * np.uint8(WHITE)
     cells = (width // _CELL + 1, height // _CELL + 1)
-    inked = cv2.warpAffine(cv2.dilate(np.sign(coarse) * np.uint8(WHITE), kernel(3, 3)), forward / (1, 1, _CELL), cells)
+    inked = cv2.warpAffine(cv2.dilate(coarse, kernel(3, 3)), forward / (1, 1, _CELL), cells)
     level = np.full((height, width), WHITE, np.uint8)
     for top in range(0, height, _BAND):
         if len(columns := np.flatnonzero(inked[top // _CELL : (top + _BAND) // _CELL].any(axis=0))):

@@ -30,7 +30,7 @@ class Blots:
     @staticmethod
     def of(ink: Pixels) -> "Blots":
         """Band by band, since much of a page is blank and no blot crosses a blank row."""
-        stats = [np.zeros((0, cv2.CC_STAT_MAX), np.int32)]
+        stats: list[Pixels] = [np.zeros((0, cv2.CC_STAT_MAX), np.int32)]
         for top, bottom in _inked_bands(ink):
             left, _, width, _ = cv2.boundingRect(ink[top:bottom])
             own = cv2.connectedComponentsWithStats(ink[top:bottom, left : left + width], connectivity=8)[2][1:]

@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 
 from stdnum import isin
 
+from extract.isin_shape import ISIN_SHAPE
 from extract.ocr.code_reader import CUT, OTHER, CodeRead, read_code
 from extract.ocr.engines import Language
 from extract.ocr.spacing import misfit
@@ -17,7 +18,7 @@ from extract.ocr.words import Reader, ScanWord, words_of
 _CODE_CUTS = (CUT, replace(CUT, margin=0.27, stretch=0.9, gamma=1.35))
 # In coarse print the height of a capital is often a tenth off, and with it the width that tells 0 from O.
 _FURTHER_CUTS = (replace(CUT, stretch=0.82), replace(CUT, margin=0.29, stretch=1.1, gamma=1.35))
-_ISIN = re.compile(r"\W?([A-Z]{2}[A-Z\d]{9}\d)\W*")
+_ISIN = re.compile(rf"\W?({ISIN_SHAPE})\W*")
 _THIRD_CUT = Cut(margin=0.3, stretch=1.15, gamma=1.3)
 _FIGURE_OR_CODE = re.compile(r"\d|[A-Z].?[A-Z]|^\W*[a-z|\[\]]+[A-Z]|^\(?[lIOSB|\]!][).,]*$|\(\)")
 _ONLY_A_LABEL = re.compile(r"\W*(?:\+\d\d.*|(?:[^\W\d]+-)?ISINs?(?:-\w+)?|R-Fa[ck]tors?)\W*")

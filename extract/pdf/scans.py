@@ -5,6 +5,7 @@ import pypdfium2 as pdfium
 from PIL.Image import Image, Resampling
 from pypdfium2 import raw
 
+from extract.layout.sheet import shade_of
 from extract.pdf.frame import Frame
 
 # The page is drawn this many times smaller to see whether all of the picture shows. A digit is larger than that.
@@ -44,4 +45,5 @@ def _shows_as_stored(pixels: Image, page: pdfium.PdfPage, scale: float) -> bool:
         extra_flags=raw.FPDF_RENDER_NO_SMOOTHIMAGE,
     ).to_numpy()
     stored = np.asarray(pixels.resize((drawn.shape[1], drawn.shape[0]), Resampling.NEAREST))
-    return bool(drawn[..., 3].min() == 255 and abs(drawn[..., 1].mean() - stored.mean()) < _SAME_SHADE)
+    blue, green, red = (float(drawn[..., channel].mean()) for channel in range(3))
+    return bool(drawn[..., 3].min() == 255 and abs(shade_of((red, green, blue)) - stored.mean()) < _SAME_SHADE)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from decimal import Decimal
 
 from extract.language.names import name_words, same_company
 from extract.language.sentences import any_has
@@ -10,6 +9,7 @@ from extract.language.tokens import Token
 from extract.language.vocabulary import vocabulary
 from extract.mentions.prose.amounts import AmountMention
 from normalize.fields.election import Candidate, Election, elect
+from normalize.money import money_key, show_money
 from normalize.schema import Action, Money
 from normalize.values.numbers import NumberReader, Usage
 
@@ -36,14 +36,6 @@ def elect_amounts(
     if total and "special_dividend" in actions and "special_dividend" not in elections:
         elections |= _special_part(total, elections.get("regular_dividend"))
     return elections
-
-
-def money_key(money: Money) -> tuple[Decimal, str | None]:
-    return (money.amount * 100, "GBX") if money.currency == "GBP" else (money.amount, money.currency)
-
-
-def show_money(money: Money) -> str:
-    return f"{money.currency or ''} {money.amount:f}".strip()
 
 
 def _terms(

@@ -7,11 +7,12 @@ from typing import cast
 
 from extract.language.tokens import Token
 from extract.mentions.gather import Mentions
-from normalize.fields.amounts import money_key, read_money, show_money
+from normalize.fields.amounts import read_money
 from normalize.fields.basket import BasketReader
 from normalize.fields.election import Candidate, Election, elect, update_date
 from normalize.fields.timing import Timing, date_candidates
 from normalize.ledger import Ledger
+from normalize.money import money_key, show_money
 from normalize.schema import REFERENCE_CHANGES, Action, Basket, Method, Money, Step, Terms
 
 _ALWAYS_BY_FACTOR = {

@@ -8,11 +8,12 @@ from typing import Any
 
 from extract.mentions.gather import Mentions
 from extract.mentions.prose.factors import FigureMention
-from normalize.fields.amounts import elect_amounts, show_money
+from normalize.fields.amounts import elect_amounts
 from normalize.fields.election import Candidate, Election, elect
 from normalize.fields.ratio import RATIO_ACTIONS, elect_ratio, show_ratio
 from normalize.formulas import USUAL_RATES, NoFormulaError, derive_r_factor, r_factor_from_terms
 from normalize.ledger import Ledger
+from normalize.money import show_money
 from normalize.schema import Action, Published, Terms
 from normalize.values.numbers import NumberReader
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 
+from extract.isin_shape import ISIN_SHAPE
 from normalize.schema import Language
 
 _MONTH_NAMES = (
@@ -55,7 +56,7 @@ _COMPOUNDS = (
     re.compile(rf"{_NUMBER} ?: ?{_NUMBER}"),
 )
 _REACH = 40
-_ISIN = re.compile(r"\b[A-Z]{2}[A-Z0-9]{9}[0-9]\b")
+_ISIN = re.compile(rf"\b{ISIN_SHAPE}\b")
 _CODE = re.compile(r"(?<![\w/])((?=[0-9]*[A-Z])[A-Z0-9]{2,5})((?:/[A-Z0-9]{1,5})*)(?!\w)")
 
 

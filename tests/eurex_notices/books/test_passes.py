@@ -31,10 +31,12 @@ def random_rows(seed):
         yield pick([series, series, series | {"product": "ELSE"}, future(), future(product="DIV")]) | cells
 
 
-@pytest.mark.parametrize("remembered", [7, 40_000])
+@pytest.mark.parametrize(
+    ("limit", "remembered"), [("_REMEMBERED", 7), ("_STRIKES_REMEMBERED", 2), ("_REMEMBERED", 999)]
+)
 @pytest.mark.parametrize("events", [[SPLIT], [PAYOUT], [RESULT], [SPLIT, PAYOUT]])
-def test_the_fast_pass_equals_the_exact_one(tmp_path, monkeypatch, events, remembered):
-    monkeypatch.setattr(passes, "_REMEMBERED", remembered)
+def test_the_fast_pass_equals_the_exact_one(tmp_path, monkeypatch, events, limit, remembered):
+    monkeypatch.setattr(passes, limit, remembered)
     book = read_book(write_book(tmp_path / "book.csv", list(random_rows(1))))
     adjustment = adjust(events, book, out=tmp_path / "out.csv")
     exact = adjustment.again(Layout(adjustment.plans, book), exact=True)
@@ -42,6 +44,13 @@ def test_the_fast_pass_equals_the_exact_one(tmp_path, monkeypatch, events, remem
     assert [tuple(row.values()) for row in read_csv(tmp_path / "out.csv")] == rows
     assert exact.report.counts == adjustment.counts
     assert set(exact.report.remarks.findings()) <= set(adjustment.findings)
+
+
+def test_strikes_that_share_an_outcome_are_each_checked_for_collisions(tmp_path):
+    rows = [option(strike) for strike in ("40", "30", "20", "20.01", "50", "30")]
+    adjustment = adjust(SPLIT, read_book(write_book(tmp_path / "book.csv", rows)), out=tmp_path / "out.csv")
+    assert [row["strike"] for row in read_csv(tmp_path / "out.csv")] == "12.00 9.00 6.00 6.00 15.00 9.00".split()
+    assert any("20 and 20.01 become 6.00" in finding.message for finding in adjustment.findings)
 
 
 def test_one_run_equals_a_run_for_each_event(tmp_path):

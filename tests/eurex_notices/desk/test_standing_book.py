@@ -158,7 +158,8 @@ def test_mistakes_with_a_book_get_one_line(run, jobs_in_process, tmp_path):
     (tmp_path / "book.csv").write_text(BOOK)
     for arguments, cause in (
         (["book", "set", tmp_path / "none.csv"], "No such file"),
-        (["book", "set", tmp_path / "book.csv", "--column", "strike"], "strike=HEADING"),
+        (["book", "set", tmp_path / "book.csv", "--column", "strike"], "NAME=HEADING"),
+        (["book", "set", tmp_path / "book.csv", "--column", "strike=A", "--column", "strike=B"], "each name once"),
         (["book", "set", tmp_path / "book.csv", "--column", "strike=Basis"], "Basis"),
         (["book", "settled", "2999-01-01"], "still ahead"),
         (["ingest", "--books", tmp_path], "keep it apart"),

@@ -152,3 +152,11 @@ def test_clean_pdf_loads_no_heavy_library(tmp_path):
     command = [sys.executable, "-c", READ_AND_LIST_MODULES, tmp_path / "notice.pdf"]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert {"pypdfium2", "numpy", "cv2", "PIL", "pdfplumber", "tesserocr"}.intersection(loaded) == {"pypdfium2"}
+
+
+def test_each_word_of_a_crowded_page_has_its_own_place(tmp_path):
+    lines = [f"{PROSE} {1000 + line}" for line in range(65)]
+    document = read(tmp_path, pdf_of(saying(*lines, top=810)))
+    assert document.text.split() == " ".join(lines).split()
+    tops = [word(document, str(1000 + line)).word.box.top * 842 for line in range(65)]
+    assert tops == pytest.approx([23 + 12 * line for line in range(65)], abs=0.01)
