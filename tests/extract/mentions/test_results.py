@@ -208,3 +208,11 @@ def test_a_payment_whose_code_and_expiry_ran_together():
 
 def test_a_payment_without_a_legible_expiry_is_a_warning():
     assert "64.00" in unread(HEAD + "Equalization payments\nVLD JXM26 64.00 C = 1.36")
+
+
+def test_a_changed_figure_that_has_lost_its_heading_is_no_payment():
+    text = "Option: VLD\nEqualization Payments.\nVLD JUN26 76.00 C = 3.12\n81.9640 -> 76.9509"
+    notice = read(HEAD + text)
+    assert [str(payment.amount) for payment in notice.published.equalization_payments] == ["3.12"]
+    assert {"81.9640", "76.9509"} <= {item.raw for item in notice.unread}
+    assert any(finding.code == "unread" and finding.severity == "warning" for finding in notice.findings)
