@@ -35,4 +35,5 @@ def contents_of(
     path: str | Path, *, known_isins: Collection[str] = (), options: ReadOptions | None = None, learned: Learned = ()
 ) -> Contents:
     read = partial(parse_document, known_isins=known_isins, learned=learned)
-    return read_contents(Path(path), options or ReadOptions(), read)
+    with collected_rarely():
+        return read_contents(Path(path), options or ReadOptions(), read)

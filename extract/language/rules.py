@@ -44,9 +44,6 @@ class Rule:
         return of_patterns + needs_of(part for part, wanted in self.conditions if wanted)
 
     def match(self, sentence: Sentence, start: int, end: int) -> "Hit | None":
-        for features in self.needs:
-            if features.isdisjoint(sentence.present):
-                return None
         for part, wanted in self.conditions:
             if occurs(part, sentence) != wanted:
                 return None
@@ -103,9 +100,14 @@ class RuleSet:
 
     def at(self, sentence: Sentence, start: int, end: int | None = None) -> Hit | None:
         """The answer for one token, or for the run from `start` to `end`."""
+        lacks = sentence.present.isdisjoint
         for rule in self.rules:
-            if hit := rule.match(sentence, start, end or start + 1):
-                return hit
+            for features in rule.needs:
+                if lacks(features):
+                    break
+            else:
+                if hit := rule.match(sentence, start, end or start + 1):
+                    return hit
         return None
 
     def gives(self, sentence: Sentence, start: int, end: int | None = None) -> str | None:

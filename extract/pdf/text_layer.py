@@ -4,8 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, compress, count
 from math import inf
+from operator import is_not, ne, or_
 
 from extract.document import Box, Doubt, Word, new_tuple
 from extract.layout.sheet import BULLET, Piece, Rect, line_of_type
@@ -90,7 +91,8 @@ def _runs(glyphs: Glyphs, text: str, layer: TextLayer) -> Iterator[tuple[int, in
     lasts = [end - 1 for end in ends]
     owners = glyphs.owners(firsts)
     types = glyphs.types(owners, firsts)
-    places = (*glyphs.origins(firsts), glyphs.baselines(lasts), glyphs.right_edges(lasts))
+    lefts, baselines = glyphs.origins(firsts)
+    places = (lefts, baselines, _last_baselines(glyphs, lasts, owners, baselines), glyphs.right_edges(lasts))
     line_owner, line_baseline = None, inf
     for start, end, owner, left, baseline, last_baseline, right in zip(firsts, ends, owners, *places, strict=True):
         if owner is None:
@@ -109,6 +111,17 @@ def _runs(glyphs: Glyphs, text: str, layer: TextLayer) -> Iterator[tuple[int, in
         else:
             for first, stop, rect in _parts(glyphs, start, end, size):
                 yield first, stop, *rect, owner, first > start
+
+
+def _last_baselines(
+    glyphs: Glyphs, lasts: list[int], owners: list[TextObject | None], baselines: list[float]
+) -> list[float]:
+    """A word ends as it began where its text object goes on, at the same height, to the next word."""
+    changes = map(or_, map(is_not, owners, [*owners[1:], None]), map(ne, baselines, [*baselines[1:], inf]))
+    words, ends = list(compress(count(), changes)), baselines.copy()
+    for word, baseline in zip(words, glyphs.baselines([lasts[word] for word in words]), strict=True):
+        ends[word] = baseline
+    return ends
 
 
 def _parts(glyphs: Glyphs, start: int, end: int, size: float) -> Iterator[tuple[int, int, Rect]]:

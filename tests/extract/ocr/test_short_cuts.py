@@ -40,4 +40,5 @@ def test_level_runs(seed, length):
 def test_turning(angle, scale):
     grey, forward, size = page(1), cv2.getRotationMatrix2D((0, 0), angle, scale), (round(330 * scale), 1000)
     whole = cv2.warpAffine(grey, forward, size, flags=cv2.INTER_CUBIC, borderValue=(WHITE,))
-    assert np.allclose(cleaning._turned(grey, forward, *size), whole, rtol=0, atol=8)
+    # OpenCV 4 rounds places to a 32nd of a pixel. A bar that is left out differs by 40 or more.
+    assert np.allclose(cleaning._turned(grey, forward, *size), whole, rtol=0, atol=16)
