@@ -19,6 +19,7 @@ _TOKEN = re.compile(
     r"""
     \s{0,4}+(?:  # else each kind would be tried at each space
     (?P<plain>[A-Za-z][a-zäöüß]{1,14}+(?=[ ,\n]))  # most tokens, so it goes first
+  | (?P<stop>[,.:;()/])
   | (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3}
       | [\dOlI]{4}-[\dOlI]{2}-[\dOlI]{2}T[\dOlI]{2}:[\dOlI:]{2,5}Z?)
   | (?P<date>(?:[\dOlI]{1,2}[./][\dOlI]{1,2}[./][12lI][\dOlI]{3}
@@ -36,6 +37,7 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
+_KINDS: dict[str, Kind] = {"plain": "word", "dotted": "word", "stop": "mark"}
 AS_DIGITS = str.maketrans("OolISB", "001158", "'’ ")
 _CODE = re.compile(r"(?=\d*[A-Z])[A-Z\d]{2,5}")
 _EXPIRY = re.compile(r"([^\W\d]{3,4})(\d\d|20\d\d)")
@@ -152,7 +154,7 @@ def _cut(text: str) -> Iterator[Token]:
         if group == "plain" and gap:
             yield Token("word", found, start, end, text[gap:start])
             continue
-        kind: Kind = "word" if group in ("plain", "dotted") else group
+        kind = _KINDS.get(group, group)
         if kind == "number" and not _is_number(found):
             kind = "word"
         if kind == "word" and len(found) > 7 and (parts := _RUN_TOGETHER.fullmatch(found)):
@@ -226,14 +228,13 @@ def _broken_kind(first: Token, second: Token) -> Kind | None:
         return "number"
     if first.kind != "word" or not second.text.islower():
         return None
-    is_hyphenated, knows = second.gap.startswith("-"), vocabulary().lexicon.knows
-    if not ((is_hyphenated or first.text.istitle()) and knows(whole)):
-        return None
-    if is_hyphenated:
-        return None if knows(first.text) and knows(second.text) else "word"
+    known = vocabulary()
+    knows = known.lexicon.knows
+    if second.gap.startswith("-"):
+        return "word" if knows(whole) and not (knows(first.text) and knows(second.text)) else None
     # A column too narrow for its heading breaks the word without a hyphen.
-    is_heading = len(whole) > 5 and not vocabulary().is_function_word(second.text)
-    return "word" if is_heading and not knows(first.text) and not knows(second.text) else None
+    is_heading = first.text.istitle() and len(whole) > 5 and not known.is_function_word(second.text)
+    return "word" if is_heading and not knows(first.text) and not knows(second.text) and knows(whole) else None
 
 
 @cache

@@ -23,6 +23,7 @@ _PAGE_LABEL = re.compile(r"(?i)(?:page|seite) ?[\d|lI]+(?: ?(?:of|von|/) ?\d+)?"
 _BARE_NUMBER = re.compile(r"[-–]? ?(\d+) ?(?:[-–]|(?:of|von|/|\|) ?\d+)?")
 _SMALL_PRINT = 0.87
 _LONGEST_ADDRESS_LINE = 9
+_SHORTEST_STACK = 5
 _SET_OFF = 1.7
 _WIDER_THAN_A_LINE = 1.5
 # Fractions of the page.
@@ -96,7 +97,7 @@ def _side_addresses(rows: list[Row], width: float, small: float) -> Iterator[Phr
     at_right = [phrase for phrase in phrases if phrase.left > (1 - _SIDE) * width]
     at_left = [phrase for phrase in phrases if phrase.right < _SIDE * width]
     for side in (at_right, at_left):
-        signs = [phrase for phrase in side if _ADDRESS.search(phrase.text)]
+        signs = [phrase for phrase in side if _ADDRESS.search(phrase.text)] if len(side) >= _SHORTEST_STACK else []
         if len(signs) < 3:
             continue
         left, right = min(sign.left for sign in signs), max(sign.right for sign in signs)
@@ -134,7 +135,7 @@ def _stands_clear(stack: list[Phrase], phrases: list[Phrase]) -> bool:
     return (
         _address_signs(beside) < 3
         and not any(other.left < right and other.right > left for other in beside)
-        and len(stack) > 4
+        and len(stack) >= _SHORTEST_STACK
     )
 
 

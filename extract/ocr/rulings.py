@@ -53,7 +53,7 @@ def _runs(ink: Pixels, unit: float, length: float, is_level: bool) -> Pixels:
 
 
 def _opened(ink: Pixels, bar: Pixels) -> Pixels:
-    """A long level bar is slow, but few rows hold a run of its length, and every fourth column suffices to tell which."""
+    """A long level bar is slow. Few rows hold a run of its length, and every fourth column tells which."""
     if len(bar) > 1 or bar.size < 16:
         return cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar)
     coarse = cv2.erode(np.ascontiguousarray(ink[:, ::4]), kernel(bar.size / 4 - 3, 1))

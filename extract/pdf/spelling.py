@@ -22,6 +22,7 @@ _MEANINGLESS = re.compile(
 # Others give it the next free code, as in Op5on.
 _ODD_SIGN = re.compile(r"([!-&(-,0-@\[-^`{-~])(?<=[A-Za-z][a-z].)([a-z]{2,12})[ ,\r]")
 _SOUND_WORD = re.compile(r"\W{0,2}(?:(?:[A-ZÀ-Þ]?[a-zß-ž]+|[A-ZÀ-Þ\d]+)(?:\W{1,3}|$))*")
+_NO_SMALL_LETTERS = bytes(code for code in range(128) if not chr(code).islower())
 _LEAST_TO_JUDGE = 30
 
 
@@ -68,10 +69,11 @@ def _false_accents(glyphs: Glyphs) -> list[int]:
     if not places:
         return []
     plain = {index for place in places for index in (glyphs.text.find("u", place), glyphs.text.rfind("u", 0, place))}
-    widths = dict(glyphs.widths([index for index in plain if index >= 0]))
+    measured = glyphs.widths([*places, *(index for index in plain if index >= 0)])
+    widths = dict(measured[len(places) :])
     return [
         index
-        for index, (font, width) in zip(places, glyphs.widths(places), strict=True)
+        for index, (font, width) in zip(places, measured, strict=False)
         if abs(width - widths.get(font, width if glyphs.text[index] == "ü" else 0)) > 0.01 * width
     ]
 
@@ -94,6 +96,6 @@ def is_gibberish(words: Sequence[str]) -> bool:
     if len(words) < _LEAST_TO_JUDGE:
         return False
     sample = [word[:24] for word in words[:: len(words) // _LEAST_TO_JUDGE]]
-    letters = re.sub(r"[^a-z]", "", "".join(words[:200]))
-    lacks_vowels = len(letters) > 200 and sum(map(letters.count, "aeiou")) < 0.25 * len(letters)
+    letters = "".join(words[:200]).encode("ascii", "ignore").translate(None, _NO_SMALL_LETTERS)
+    lacks_vowels = len(letters) > 200 and sum(map(letters.count, b"aeiou")) < 0.25 * len(letters)
     return lacks_vowels or sum(not _SOUND_WORD.fullmatch(word) for word in sample) > 0.4 * len(sample)

@@ -16,6 +16,7 @@ from extract.pdf.spelling import UNKNOWN, Spelling
 
 # pdfium gives a hyphen at the end of a line as U+0002 or U+FFFE, and no line break after it.
 _WORD = re.compile(r"([^\s\x02\ufffe]+[\x02\ufffe]?|[\x02\ufffe])")
+_UNBROKEN_WORD = re.compile(r"(\S+)")  # the same where there is no such hyphen, and faster
 _LATIN = re.compile(r"[ -~\xc0-\xff]+").fullmatch
 _PLAIN = str.maketrans(
     {"\x02": "-", "\ufffe": "-", "\xad": "-", "\u2010": "-", "\u2011": "-", "\u200b": "", "\ufeff": ""}
@@ -86,7 +87,8 @@ def _plain(text: str) -> str:
 
 def _runs(glyphs: Glyphs, text: str, layer: TextLayer) -> Iterator[tuple[int, int, *Rect, TextObject, bool]]:
     """The stretches of characters that stand side by side. For nearly all words, both ends tell."""
-    edges = list(accumulate(map(len, _WORD.split(text))))
+    words = _WORD if "\x02" in text or "\ufffe" in text else _UNBROKEN_WORD
+    edges = list(accumulate(map(len, words.split(text))))
     firsts, ends = edges[:-1:2], edges[1::2]
     lasts = [end - 1 for end in ends]
     owners = glyphs.owners(firsts)
