@@ -66,7 +66,10 @@ class Adjustment:
         report.finish()
         if report.suspects:
             when = self.book.key_getter("expiry", "expiry_month", "expiry_year", "call_put")
-            report.find_collisions((n, when([*cells[:-1], ""]), outcome) for n, cells, outcome in self.again())
+            strike = self.book.index("strike")
+            report.find_collisions(
+                (number, cells[strike], when([*cells[:-1], ""]), outcome) for number, cells, outcome in self.again()
+            )
         self.findings = tuple(self._findings(finished, findings))
 
     def _findings(self, finished: Pass, others: Sequence[Finding]) -> list[Finding]:

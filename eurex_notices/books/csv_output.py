@@ -13,7 +13,7 @@ from eurex_notices.books.numbers import written
 from eurex_notices.books.passes import Pass
 from eurex_notices.books.safety import defused
 
-_BATCH_ROWS = 500
+_BATCH_ROWS = 128
 
 
 def has_decimal_comma(book: Book) -> bool:

@@ -24,7 +24,6 @@ _LONGEST_SYMBOL = 200
 _STATUSES: tuple[Status, ...] = ("close_out", "adjusted", "already_adjusted", "no_open_interest", "unaffected")
 
 Strikes = tuple[Decimal, Decimal]  # old and new
-NewStrike = tuple[Strikes, str]  # with the new one as written
 
 
 @dataclass(slots=True)
@@ -42,8 +41,7 @@ class Outcome:
     strikes: Strikes | None = None
     # Set by the pass.
     by_price: dict[str, str] | None = None  # that figure, as written; None where the price changes nothing
-    by_strike: dict[str, NewStrike] | None = None  # where rows of many strikes share the outcome
-    all_strikes: list[Strikes] = field(default_factory=list)  # of those rows
+    all_strikes: dict[str, Strikes] = field(default_factory=dict)  # by their cell, where rows of many share the outcome
     count: int = 0
     first_rows: list[int] = field(default_factory=list)
     # Set by the layout: the output row is `pick(cells + texts)`.

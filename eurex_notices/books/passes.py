@@ -1,9 +1,8 @@
 """One pass over a book. Rows that are alike share an outcome, so that most rows cost a few look-ups."""
 
-import sys
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from engine import rules
@@ -13,7 +12,7 @@ from eurex_notices.books.errors import BookError
 from eurex_notices.books.history import EVENTS
 from eurex_notices.books.layout import Layout
 from eurex_notices.books.numbers import plain_test
-from eurex_notices.books.outcomes import NewStrike, Outcome, Outcomes
+from eurex_notices.books.outcomes import Outcome, Outcomes, Strikes
 from eurex_notices.books.report import Report
 from eurex_notices.books.rows import CONTRACT_COLUMNS, DATE_COLUMNS, Survey
 
@@ -22,6 +21,17 @@ _REMEMBERED, _STRIKES_REMEMBERED, _PRICES_REMEMBERED = 40_000, 100_000, 200_000
 _HISTORY = (EVENTS, "deliverable", "strike_before", "contract_size_before", "equalization_payment")
 
 Entry = tuple[int, list[str], Outcome]  # row number, cells, outcome
+NewStrike = tuple[Strikes, str]  # with the new one as written
+
+
+@dataclass(slots=True)
+class _Kind:
+    """Affected rows that are alike but for their series."""
+
+    outcomes: dict[Hashable, Outcome] = field(default_factory=dict)
+    # Where the strike is all that can differ, they share one outcome.
+    shared: Outcome | None = None
+    by_strike: dict[str, str] = field(default_factory=dict)  # the new one, as written
 
 
 class Pass:
@@ -44,12 +54,14 @@ class Pass:
         self._identity = book.key_getter(*contract, *DATE_COLUMNS, "call_put", also=book.symbols)
         self._series = book.key_getter("strike", *_HISTORY)
         self._price = book.key_getter("settlement_price", "settlement_price_before")
-        self._by_identity: dict[Hashable, Outcome | dict[Hashable, Outcome]] = {}
-        self._shared: dict[Hashable, Outcome | dict[Hashable, Outcome]] = {}
+        self._by_identity: dict[Hashable, Outcome | _Kind] = {}
+        self._shared: dict[Hashable, Outcome | _Kind] = {}
         self._particular: dict[Hashable, Outcome] = {}
         self._by_price: dict[tuple[Decimal, int], dict[str, str]] = {}
-        self._by_strike: dict[tuple[Decimal, int], dict[str, NewStrike]] = {}
+        self._new_strikes: dict[tuple[str, Decimal, int], NewStrike] = {}
         self._strikes_remembered = 0
+        # Keys share their texts, which keeps the tables of a book of many products within the processor's cache.
+        self._texts: dict[str, str] = {}
         self._room_for_prices, self._is_plain = _PRICES_REMEMBERED, plain_test(book.decimal_mark)
         self._made: list[Outcome] = []
 
@@ -60,10 +72,11 @@ class Pass:
             found = by_identity.get(identity(cells))
             if found is None:
                 found = self._route(number, cells)
-            if isinstance(found, dict):
-                outcome = found.get(series(cells)) or self._first_of_its_kind(number, cells, found)
-                if outcome.by_strike is not None:
-                    outcome.strikes, outcome.texts[outcome.strike_at] = outcome.by_strike[cells[strike]]
+            if isinstance(found, _Kind):
+                if (new := found.by_strike.get(cells[strike])) and (outcome := found.shared):
+                    outcome.texts[outcome.strike_at] = new
+                else:
+                    outcome = found.outcomes.get(series(cells)) or self._first_of_its_kind(number, cells, found)
                 if outcome.by_price is not None:
                     if text := outcome.by_price.get(cells[price]) or self._scaled(cells[price], outcome):
                         cells[-1] = text
@@ -90,8 +103,8 @@ class Pass:
             self._room_for_prices -= 1
         return text
 
-    def _route(self, number: int, cells: list[str]) -> Outcome | dict[Hashable, Outcome]:
-        """The outcome of an unaffected row, or the table in which an affected one finds its own."""
+    def _route(self, number: int, cells: list[str]) -> Outcome | _Kind:
+        """The outcome of an unaffected row, or the kind within which an affected one finds its own."""
         if len(self._by_identity) >= _REMEMBERED or self._is_full():
             self._forget()
         key: Hashable = self._kind(cells)
@@ -99,8 +112,11 @@ class Pass:
         if found is None and self.outcomes.code_of(cells) is None:
             found = self._shared[key] = self._keep(self.outcomes.untouched(cells))
         elif found is None:
-            found = self._shared.setdefault((key, self._expiry_class(number, cells)), {})
-        self._by_identity[self._identity(cells)] = found
+            found = self._shared.setdefault((key, self._expiry_class(number, cells)), _Kind())
+        identity = self._identity(cells)
+        if isinstance(identity, tuple):
+            identity = tuple(map(self._texts.setdefault, identity, identity))
+        self._by_identity[identity] = found
         return found
 
     def _expiry_class(self, number: int, cells: list[str]) -> Hashable:
@@ -111,44 +127,44 @@ class Pass:
                 return sum(has_expired(expiry, plan.date) for plan in self.plans)
         return (self._when(cells),)
 
-    def _first_of_its_kind(self, number: int, cells: list[str], table: dict[Hashable, Outcome]) -> Outcome:
+    def _first_of_its_kind(self, number: int, cells: list[str], kind: _Kind) -> Outcome:
         if self._exact:
             outcome = Outcome("unaffected", Remarks(), is_particular=True)
+        elif shared := self._with_other_strike(kind, cells):
+            return shared
         else:
-            outcome = self._with_other_strike(table, cells) or self._keep(self.outcome_of(number, cells))
+            outcome = self._keep(self.outcome_of(number, cells))
         if outcome.is_particular:
             outcome.by_price = {}
         elif outcome.scale:
             outcome.by_price = self._by_price.setdefault(outcome.scale, {})
-        key = self._series(cells)
-        # Products share their strikes' texts, which keeps a book of many within the processor's cache.
-        table[sys.intern(key) if type(key) is str else key] = outcome
+        kind.outcomes[self._series(cells)] = outcome
         return outcome
 
-    def _with_other_strike(self, table: dict[Hashable, Outcome], cells: list[str]) -> Outcome | None:
-        """One outcome for all rows that differ from the table's latest in nothing but the strike."""
-        book, like = self.book, next(reversed(table.values()), None)
+    def _with_other_strike(self, kind: _Kind, cells: list[str]) -> Outcome | None:
+        """The kind's shared outcome, which begins as a copy of its latest."""
+        book, like = self.book, kind.shared or next(reversed(kind.outcomes.values()), None)
         if like is None or not like.strike_at or len(like.changes) > 1 or book.symbols or book.earlier:
             return None
         scale, text = like.changes[0].strike_scale, cells[book.index("strike")]
-        if scale is None or not (new := self._new_strike(text, scale)):
+        if scale is None or not (new := self._new_strike(text, *scale)):
             return None
-        if like.by_strike is None:
-            like = self._keep(replace(like, count=0, first_rows=[], texts=like.texts.copy(), all_strikes=[]))
-            like.by_strike = self._by_strike[scale]
-        like.all_strikes.append(new[0])
+        if kind.shared is None:
+            kind.shared = self._keep(replace(like, count=0, first_rows=[], texts=like.texts.copy(), all_strikes={}))
+        text = self._texts.setdefault(text, text)
+        kind.shared.all_strikes[text], kind.by_strike[text] = new
+        kind.shared.texts[like.strike_at] = kind.by_strike[text]
         self._strikes_remembered += 1
         self._free_when_full()
-        return like
+        return kind.shared
 
-    def _new_strike(self, text: str, scale: tuple[Decimal, int]) -> NewStrike | None:
-        known = self._by_strike.setdefault(scale, {})
-        if text not in known:
+    def _new_strike(self, text: str, factor: Decimal, decimals: int) -> NewStrike | None:
+        if (key := (text, factor, decimals)) not in self._new_strikes:
             old = Decimal(text.replace(",", ".")) if self._is_plain(text) else rules.LEPO_STRIKE
-            if old <= rules.LEPO_STRIKE or not (new := rules.adjusted_price(old, *scale)):
+            if old <= rules.LEPO_STRIKE or not (new := rules.adjusted_price(old, factor, decimals)):
                 return None
-            known[text] = (old, new), self.layout.write(new)
-        return known[text]
+            self._new_strikes[key] = (old, new), self.layout.write(new)
+        return self._new_strikes[key]
 
     def _particular_outcome(self, number: int, cells: list[str]) -> Outcome:
         key = self._identity(cells), self._series(cells), self._price(cells)
@@ -183,6 +199,6 @@ class Pass:
         for outcome in self._made:
             if outcome.count:
                 self.report.add(outcome)
-        for table in (self._made, self._by_identity, self._shared, self._particular, self._by_strike):
+        for table in (self._made, self._by_identity, self._shared, self._particular, self._new_strikes, self._texts):
             table.clear()
         self._strikes_remembered = 0

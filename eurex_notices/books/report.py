@@ -39,7 +39,7 @@ class Report:
         for change in outcome.applied:
             self.rows_of[change.plan] += outcome.count
             self._first_rows.setdefault(change.plan, outcome.first_rows)
-        for old, strike in outcome.all_strikes or filter(None, [outcome.strikes]):
+        for old, strike in outcome.all_strikes.values() or filter(None, [outcome.strikes]):
             if len(self._old_strikes) >= MAX_STRIKES_COMPARED:
                 self.remarks.add([(Remark.COLLISIONS_UNCHECKED, "")], outcome.first_rows, outcome.count)
                 break
@@ -51,13 +51,13 @@ class Report:
             if plan in self._recorded and plan.factors:
                 self.remarks.add([(Remark.PARTLY_ADJUSTED, plan.mark.event)], rows, self.rows_of[plan])
 
-    def find_collisions(self, rows: Iterable[tuple[int, Hashable, Outcome]]) -> None:
-        """From a second pass, which gives each row's expiry and side."""
+    def find_collisions(self, rows: Iterable[tuple[int, str, Hashable, Outcome]]) -> None:
+        """From a second pass, which gives each row's strike, and its expiry and side."""
         seen: dict[tuple[_NewStrike, Hashable], Decimal] = {}
-        for number, when, outcome in rows:
-            if outcome.strikes is None:
+        for number, strike, when, outcome in rows:
+            if (strikes := outcome.all_strikes.get(strike, outcome.strikes)) is None:
                 continue
-            old, new = outcome.strikes[0], _new_strike(outcome, outcome.strikes[1])
+            old, new = strikes[0], _new_strike(outcome, strikes[1])
             is_compared = new in self.suspects and len(seen) < MAX_STRIKES_COMPARED
             if is_compared and (other := seen.setdefault((new, when), old)) != old:
                 detail = f"{outcome.changes[0].before.product} {other} and {old} become {new[2]}"
