@@ -15,6 +15,9 @@ _WORD = re.compile(r"(?<![^\W_])[^\W_]{5,40}(?![^\W_])")
 _MISREAD_PLC = re.compile(r"(?<= )p[liI1!][ce]$")
 # del, de l'Adour, F.lli
 _MISREAD_L = re.compile(r"(?<= de)[!I1](?= )|(?<=[a-z] )[I1](?=['’][A-ZÉ])|(?<=\bF\.)[I1](?=li )")
+# A font without the letter prints a box; OCR makes a bracket of a J or an l.
+_LOST_LETTER = re.compile(r"(?<=\w)[■□▪▯\ufffd]+\w*")
+_NO_LETTER = re.compile(r"[?{}\[\]\\]")
 _SHAPES = str.maketrans("l1|0c5", "iiioes")
 
 
@@ -26,6 +29,9 @@ def clean_name(token: Token) -> str:
 def record_name(ledger: Ledger, path: str, token: Token) -> str:
     printed = clean_name(token)
     ledger.cite(path, token)
+    rest = _LOST_LETTER.match(ledger.document.text, token.end)
+    if rest or _LOST_LETTER.search(printed):
+        ledger.warn("damaged_text", path, f"The file lacks a letter of “{printed}{rest[0] if rest else ''}”.")
     if not ledger.is_scanned(token):
         return printed
     counts = Counter(_WORD.findall(ledger.document.text))
@@ -36,7 +42,7 @@ def record_name(ledger: Ledger, path: str, token: Token) -> str:
         ledger.cite_figure(path, token, name, repaired=True, corroborated=True)
     if rival != name:
         ledger.warn("ocr_disputed", path, f"The scan spells the name “{name}” and “{rival}”.", [rival])
-    elif "?" in name:
+    elif _NO_LETTER.search(name):
         ledger.warn("ocr_disputed", path, f"A letter of “{name}” could not be read.")
     elif name == printed:
         ledger.uncorroborated[path] = token

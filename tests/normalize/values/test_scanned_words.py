@@ -6,7 +6,7 @@ import pytest
 
 from eurex_notices.reading import parse_document
 from extract.document import Box, Document, Line, Page, Word
-from tests.notices import doubts, form, form_text
+from tests.notices import doubts, form, form_text, read
 
 BODY = "Each share of Velden Werke AG becomes three new shares."
 
@@ -52,6 +52,17 @@ def test_a_name_takes_the_spelling_of_most_places():
     notice = scanned(form_text("Stock Split", f"{BODY} {BODY}").replace("\tVelden", "\tVe1den"))
     assert (notice.company, notice.evidence["/company"].raw) == ("Velden Werke AG", "Ve1den Werke AG")
     assert doubts(notice) == set()
+
+
+@pytest.mark.parametrize("name", ["Vel}den", "Ve]den", "Ve?den"])
+def test_a_name_with_a_sign_for_a_letter_is_a_warning(name):
+    assert "/company" in doubts(scanned(form_text("Stock Split", BODY).replace("Velden", name)))
+
+
+@pytest.mark.parametrize("text", [form_text("Stock Split", BODY), f"Velden Werke AG: Stock Split\n\n{BODY}"])
+def test_a_name_with_a_letter_that_the_font_lacks_is_a_warning(text):
+    assert "/company" not in doubts(read(text))
+    assert "/company" in doubts(read(text.replace("Velden", "Vel■den")))
 
 
 def test_a_name_spelled_two_ways_equally_often_is_a_warning():
