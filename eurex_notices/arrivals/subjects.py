@@ -7,6 +7,8 @@ from rapidfuzz import fuzz
 from engine.events.matching import name_words
 from normalize.schema import SIDE_EFFECTS, Notice, Terms, day_of
 
+# The engine keeps these, and its words are stored as the keys of events.
+_OTHER_LEGAL_FORMS = {"as", "gmbh"}
 _LONG_RUNNING = {"takeover", "merger", "delisting", "spin_off"}
 _ALIKE = 85
 # Days between two events of one kind. A page's own date may lie months before the ex date.
@@ -67,7 +69,8 @@ def _names(notice: Notice) -> list[list[str]]:
 
 def _words(text: str) -> list[str]:
     """A curly apostrophe or a dash parts words too."""
-    return name_words(re.sub(r"[^\w.\u0300-\u036f]", " ", text))
+    words = name_words(re.sub(r"[^\w.\u0300-\u036f]", " ", text))
+    return [word for word in words if word not in _OTHER_LEGAL_FORMS]
 
 
 def _is_within(short: list[str], long: list[str]) -> bool:
