@@ -17,6 +17,7 @@ from normalize.formulas import RATIO_ROLES, is_sane, r_factor_from_terms, round_
 from normalize.ledger import Ledger
 from normalize.money import money_key
 from normalize.schema import Money, Notice, Unread, UnreadKind, day_of
+from normalize.unread_runs import subject_of_run
 from normalize.values.codes import code_shape
 from normalize.values.dates import read_date
 from normalize.values.numbers import NumberReader
@@ -75,7 +76,7 @@ def report_unread(entries: list[Entry], ledger: Ledger) -> tuple[Unread, ...]:
     for number, row in enumerate(rows[:_MOST_WARNINGS], 1):
         first = unread[row[0]]
         others = len(row) - 1 + (sum(map(len, rows[number:])) if number == _MOST_WARNINGS else 0)
-        subject = f"“{ledger.raw(first.token)}”" + (f", like {others} more after it," if others else "")
+        subject = subject_of_run(ledger.raw(first.token), others)
         ledger.warn("unread", f"/unread/{row[0]}", f"{subject} was not read, and could be {_COULD_BE[first.fate]}.")
     return tuple(_unread(entry.token, ledger) for entry in unread)
 

@@ -58,9 +58,10 @@ def with_tight_columns_parted(rows: list[Row]) -> list[Row]:
 
 def _parted(phrase: Phrase, starts: list[float], size: float) -> list[Phrase]:
     gaps = [after.left - before.right for before, after in pairwise(phrase.pieces)]
-    if not gaps or max(gaps) <= 0.4 * size:
+    narrowest = 0.4 * size
+    if not gaps or max(gaps) <= narrowest:
         return [phrase]
-    wide = max(0.4 * size, 1.4 * min(gaps) if len(gaps) > 3 else 0)
+    wide = max(narrowest, 1.4 * min(gaps) if len(gaps) > 3 else 0)
     cuts = [
         index
         for index, gap in enumerate(gaps, 1)

@@ -7,7 +7,7 @@ from extract.document import Document
 from extract.language.names import name_words
 from extract.language.sentences import Sentence, split_sentences
 from extract.language.tagging import Learned, tag
-from extract.language.tokens import Token, Tokens, at, codes_among, join, tokenize
+from extract.language.tokens import Token, Tokens, at, codes_among, join, places_of, tokenize
 from extract.language.vocabulary import vocabulary
 from extract.mentions.head.company import Company, read_company, read_full_names, read_new_names
 from extract.mentions.head.header import Header, read_header, read_sequence
@@ -64,8 +64,7 @@ class Mentions:
     """Every figure, ISIN, code and date read or not, except in a table's known columns."""
 
     def first(self, *concepts: str) -> Token | None:
-        lacks = frozenset(concepts).isdisjoint
-        return next((token for token in self.tokens if token.tags and not lacks(token.tags)), None)
+        return next((self.tokens[index] for index in places_of(self.tokens, *concepts)), None)
 
 
 def gather(document: Document, learned: Learned = ()) -> Mentions:

@@ -56,8 +56,10 @@ class Head:
 
 def find_heads(document: Document) -> list[Head]:
     """In order. The first starts at 0, and stands for whatever precedes it too."""
-    text, pages = document.text, _page_starts(document)
-    guesses = _after_short_pages(document) + list(_blocks_on_new_companies(text))[:_MOST_GUESSES]
+    text, words, firsts = document.text, document.words, _first_words(document)
+    pages = [words[index].start for index in firsts]
+    after_short_pages = [words[i].start for i in firsts if i and words[i - 1].word.box.bottom < _SHORT_PAGE]
+    guesses = after_short_pages + list(_blocks_on_new_companies(text))[:_MOST_GUESSES]
     heads, marks = [Head(0)], set()
     for head in sorted([*_marked_heads(text), *map(Head, guesses)], key=lambda head: head.start):
         last = heads[-1]
@@ -100,10 +102,6 @@ def _blocks_on_new_companies(text: str) -> Iterator[int]:
                 yield block.start(1)
 
 
-def _page_starts(document: Document) -> list[int]:
-    return [document.words[index].start for index in _first_words(document)]
-
-
 def _first_words(document: Document) -> list[int]:
     """The index of each page's first word."""
     firsts = {bisect_left(document.words, page.number, key=attrgetter("page.number")) for page in document.pages}
@@ -117,8 +115,3 @@ def _snapped(text: str, start: int, pages: list[int]) -> int:
     else:
         top = next((address.start() for address in _ADDRESS.finditer(text, max(start - _LETTERHEAD, 0), start)), 0)
     return top if 0 <= start - top < _LETTERHEAD and not _RUNNING_TEXT.search(text, top, start) else start
-
-
-def _after_short_pages(document: Document) -> list[int]:
-    words = document.words
-    return [words[i].start for i in _first_words(document) if i and words[i - 1].word.box.bottom < _SHORT_PAGE]

@@ -1,4 +1,4 @@
-"""Takes a scanned page's own pixels, where drawing the page would only copy them at seven times the cost."""
+"""Takes a scanned page's own pixels, where drawing the page would only copy them at several times the cost."""
 
 import numpy as np
 import pypdfium2 as pdfium

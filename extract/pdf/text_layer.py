@@ -4,9 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate, compress, count
+from itertools import accumulate
 from math import inf
-from operator import is_not, ne, or_
 
 from extract.document import Box, Doubt, Word, new_tuple
 from extract.layout.sheet import BULLET, Piece, Rect, line_of_type
@@ -119,8 +118,8 @@ def _last_baselines(
     glyphs: Glyphs, lasts: list[int], owners: list[TextObject | None], baselines: list[float]
 ) -> list[float]:
     """A word ends as it began where its text object goes on, at the same height, to the next word."""
-    changes = map(or_, map(is_not, owners, [*owners[1:], None]), map(ne, baselines, [*baselines[1:], inf]))
-    words, ends = list(compress(count(), changes)), baselines.copy()
+    last, ends = len(owners) - 1, baselines.copy()
+    words = [i for i in range(last + 1) if i == last or owners[i] is not owners[i + 1] or ends[i] != ends[i + 1]]
     for word, baseline in zip(words, glyphs.baselines([lasts[word] for word in words]), strict=True):
         ends[word] = baseline
     return ends

@@ -13,6 +13,7 @@ from eurex_notices.desk.review.shapes import written
 from eurex_notices.desk.review.unread_items import items_under, unread_items, used_items
 from eurex_notices.desk.store.tables import Content
 from normalize.schema import SEVERITIES, Finding, Notice
+from normalize.unread_runs import subject_of_run
 
 # Books are adjusted by Eurex's own factor, so one that a check has computed is never offered in its place.
 _PRINTED_FACTOR = re.compile(r"/steps/\d+/r_factor")
@@ -53,8 +54,7 @@ def _as_offered(finding: Finding, notice: Notice, used: dict[str, str]) -> Findi
     """Worked out anew each time, so that a warning comes back when the correction that settled it is undone."""
     if use := used.get(finding.path):
         if left := [pointer for pointer in items_under(finding, notice) if pointer not in used]:
-            others = f", like {len(left) - 1} more after it," if left[1:] else ""
-            message = f"“{unread_items(notice)[left[0]].raw}”{others} is still in no field."
+            message = f"{subject_of_run(unread_items(notice)[left[0]].raw, len(left) - 1)} is still in no field."
             return finding.model_copy(update={"path": left[0], "message": message})
         return finding.model_copy(update={"severity": "info", "message": f"Used as {pointer_label(use)}."})
     if finding.origin == "check" and _PRINTED_FACTOR.fullmatch(finding.path):

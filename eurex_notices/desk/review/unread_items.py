@@ -11,6 +11,7 @@ from eurex_notices.desk.review.corrections import PICKED
 from eurex_notices.desk.review.pointers import value_at
 from eurex_notices.desk.review.shapes import places
 from normalize.schema import Evidence, Finding, Notice, Unread
+from normalize.unread_runs import others_in_run
 
 Part = Decimal | str
 
@@ -31,8 +32,8 @@ def items_under(finding: Finding, notice: Notice) -> list[str]:
     first = re.fullmatch(r"/unread/([0-9]+)", finding.path)
     if first is None:
         return []
-    start, more = int(first[1]), re.search(r"like ([0-9]+) more after it", finding.message)
-    end = min(start + 1 + (int(more[1]) if more else 0), len(notice.unread))
+    start = int(first[1])
+    end = min(start + 1 + others_in_run(finding.message), len(notice.unread))
     return [f"/unread/{index}" for index in range(start, end)]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
-from extract.language.tokens import Token, join
+from extract.language.tokens import Token, codes_among, join
 
 _ACTION, _METHOD, _STATUS, _EXCEPTION = (
     rule_set(__name__, name) for name in ("action", "method", "status", "exception")
@@ -52,4 +52,4 @@ def read_exemptions(sentences: Sequence[Sentence]) -> Iterator[Exemption]:
     for hit in _EXCEPTION.read(sentences):
         tokens = hit.sentence.tokens
         followed = [name for token in hit.part("followed") for name in token.tagged("action")]
-        yield Exemption(join(tokens), [token for token in tokens if token.is_code], followed)
+        yield Exemption(join(tokens), codes_among(tokens), followed)

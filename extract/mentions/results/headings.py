@@ -34,9 +34,8 @@ class Headings:
         """By the last word that names a list; `Version 1 series` names none."""
         named = (word for i, word in enumerate(words) if not (word.has("series") and at(words, i - 2).has("version")))
         under_options = ["series"] * any(word.has("type.option") for word in words)
-        return [self._last_list, *under_options, *(_LISTS[tag] for word in named for tag in word.tags & _LISTS.keys())][
-            -1
-        ]
+        *_, last = self._last_list, *under_options, *(_LISTS[t] for word in named for t in word.tags & _LISTS.keys())
+        return "" if last == "payment" else last  # A figure that changes is no payment, so its own heading was lost.
 
     def follow(self, kind: str, lead: Tokens, *, has_version: bool) -> tuple[tuple[Token, ...], bool]:
         """The products of the next row, and whether it stands under a heading for LEPOs."""

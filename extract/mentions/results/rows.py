@@ -45,7 +45,7 @@ def read_results(tokens: Tokens, factors: Tokens, idle: set[Token]) -> Results:
     for row in sorted(_rows(Sentence(list(_without_fillers(tokens))), sums), key=lambda row: row.place.start):
         start, end = index_at(tokens, row.place.start), index_at(tokens, row.place.end)
         lead = tokens[max(position, start - _LEAD_REACH) : start]
-        kind = row.list or sums.list_of(row.cells, _but_payments(headings.list_of([*lead, *tokens[start:end]])))
+        kind = row.list or sums.list_of(row.cells, headings.list_of([*lead, *tokens[start:end]]))
         if kind:
             codes, lepo = headings.follow(kind, lead, has_version="version_after" in row.cells)
             if (row.place.rule or "").startswith("loose") and lead and not any(t.is_code or t.tags for t in lead):
@@ -54,11 +54,6 @@ def read_results(tokens: Tokens, factors: Tokens, idle: set[Token]) -> Results:
             position = end
     results.products = headings.products(tokens[position : position + _LEAD_REACH])
     return results
-
-
-def _but_payments(heading: str) -> str:
-    """A figure that changes is no payment, so its own heading was lost."""
-    return "" if heading == "payment" else heading
 
 
 def _may_have_rows(tokens: Tokens, factors: Tokens) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from extract.language.sentences import Sentence
-from extract.language.tokens import Token, Tokens, at, index_at, join, read_by
+from extract.language.tokens import Token, Tokens, at, codes_among, index_at, join, read_by
 from extract.mentions.tables.headings import Column, Heading
 from extract.mentions.tables.rows import Row, RowReader
 
@@ -46,7 +46,7 @@ def read_changes_in_prose(sentences: Sequence[Sentence]) -> Iterator[Row]:
         isins = [index for index, token in enumerate(sentence.tokens) if token.kind == "isin"]
         if len(isins) == 2 and isins[1] - isins[0] == 2 and sentence.has("underlying"):
             old, link, new = sentence.tokens[isins[0] : isins[1] + 1]
-            codes = [token for token in sentence.tokens if token.is_code]
+            codes = codes_among(sentence.tokens)
             if codes and link.has("into", "for"):
                 yield {
                     Column("code"): codes,
