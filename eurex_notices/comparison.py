@@ -11,9 +11,9 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from eurex_notices.notice_files import ANNOTATIONS
-from normalize.schema import SIDE_EFFECTS, Notice
+from normalize.schema import ABOUT_THE_READING, SIDE_EFFECTS, Notice
 
-_NOT_COMPARED = ANNOTATIONS | {"schema_version", "unread", "evidence", "findings"}
+_NOT_COMPARED = ANNOTATIONS | ABOUT_THE_READING | {"schema_version"}
 _NAMES = {"company", "new_name", "name", "name_old", "name_new"}
 _FIGURES = {
     "r_factor",

@@ -15,7 +15,7 @@ from eurex_notices.books.safety import replacing, xml_safe
 from eurex_notices.comparison import Fact, compare, warned_fields
 from eurex_notices.notice_files import read_json
 from extract.errors import UnreadableFileError
-from normalize.schema import Notice
+from normalize.schema import ABOUT_THE_READING, Notice
 
 SUFFIX = ".expected.json"
 # In the order of how far a reading of each is to be trusted when an expectation is written from it.
@@ -153,7 +153,7 @@ def _against_file(name: str, path: Path, notice: Notice, update: bool) -> Result
 
 def expectation(notice: Notice) -> dict[str, Any]:
     """Every value, and the fields that are warned about. Evidence is left out, as it differs by file type."""
-    return notice.model_dump(mode="json", exclude={"unread", "evidence", "findings"}) | {"warns": warned_fields(notice)}
+    return notice.model_dump(mode="json", exclude=ABOUT_THE_READING) | {"warns": warned_fields(notice)}
 
 
 def _documents_by_expectation(folder: Path) -> dict[Path, list[Path]]:

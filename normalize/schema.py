@@ -36,7 +36,8 @@ SIDE_EFFECTS: frozenset[Action] = REFERENCE_CHANGES | {"basket_change"}
 ProductType = Literal["option", "future", "total_return_future", "tracking_future", "dividend_future"]
 Method = Literal["r_factor", "basket", "fair_value", "reference_data"]
 DateRole = Literal["last_cum", "ex", "record", "payment", "underlying_switch", "last_trading", "settlement", "book_out"]
-UnreadKind = Literal["figure", "amount", "ratio", "isin", "code", "date"]
+UnreadKind = Literal["figure", "amount", "ratio", "isin", "code", "date", "sentence"]
+SentenceRole = Literal["read", "stock", "beside_the_point", "unread"]
 Severity = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")  # gravest first
 How = Literal["read", "repaired", "derived", "corrected"]
@@ -197,6 +198,15 @@ class Unread(Record):
     span: tuple[int, int] | None = Field(None, description="Start and end in the document's text.")
     page: int | None = None
     box: EvidenceBox | None = None
+    wording: str | None = Field(None, description="Of a sentence: its words, with names and figures left out.")
+
+
+class Sentence(Record):
+    """What became of one sentence of the document."""
+
+    span: tuple[int, int] = Field(description="Start and end in the document's text.")
+    role: SentenceRole
+    reason: str | None = Field(None, description="The stock statement that it makes, or why it has this role.")
 
 
 class Finding(Record):
@@ -228,14 +238,20 @@ class Notice(Record):
     actions: tuple[Action, ...] = ()
     rule_references: tuple[str, ...] = ()
     products: tuple[Product, ...] = ()
+    exempt_products: tuple[str, ...] = Field((), description="Codes that the notice says will not be adjusted.")
     terms: Terms = Terms()
     steps: tuple[Step, ...] = ()
     reference_changes: tuple[ReferenceChange, ...] = ()
     successors: tuple[Successor, ...] = ()
     published: Published = Published()
     unread: tuple[Unread, ...] = ()
+    sentences: tuple[Sentence, ...] = ()
     evidence: dict[str, Evidence] = Field(default_factory=dict, description="Keyed by the value's JSON pointer.")
     findings: tuple[Finding, ...] = ()
+
+
+ABOUT_THE_READING = {"unread", "sentences", "evidence", "findings"}
+"""The fields of a Notice that say how it was read, as against its values."""
 
 
 def day_of(notice: Notice) -> date | None:

@@ -109,7 +109,7 @@ def _nearness(notice: Notice, group: list[Notice]) -> tuple[int, int] | None:
 def _fullness(notice: Notice) -> tuple[bool, bool, bool, int, str]:
     """Ends in the content itself, so that the order in which documents are given never matters."""
     stated = sum(value is not None for _, value in notice.terms) + len(codes_of(notice)) + len(notice.reference_changes)
-    content = notice.model_dump_json(exclude={"evidence", "published", "unread"})
+    content = notice.model_dump_json(exclude={"evidence", "published", "unread", "sentences"})
     return bool(notice.effective_date), bool(day_of(notice)), bool(notice.isin), stated, content
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from eurex_notices.books.csv_output import csv_text
-from normalize.schema import Notice
+from normalize.schema import ABOUT_THE_READING, Notice
 
 _LISTS = {"products": "Products", "reference_changes": "Reference changes", "successors": "Successors"}
 _PUBLISHED = {
@@ -33,7 +33,7 @@ def to_csv(notice: Notice) -> bytes:
     for finding in notice.findings:
         remarks.setdefault(finding.path, []).append(f"{finding.severity}: {finding.message}")
     rows = [["field", "value", "findings"]]
-    for pointer, value in leaves(notice.model_dump(exclude={"unread", "evidence", "findings"})):
+    for pointer, value in leaves(notice.model_dump(exclude=ABOUT_THE_READING)):
         rows.append([pointer, _text(value), " ".join(remarks.pop(pointer, []))])
     rows += [[pointer or "/", "", " ".join(messages)] for pointer, messages in remarks.items()]
     return csv_text(rows).encode("utf-8-sig", "replace")

@@ -19,7 +19,7 @@ from eurex_notices.desk.review.pointers import (
     values_of,
 )
 from eurex_notices.desk.review.shapes import coerce, shape_at, written
-from normalize.schema import Evidence, Finding, Notice
+from normalize.schema import ABOUT_THE_READING, Evidence, Finding, Notice
 
 Operation = Literal["replace", "add", "remove"]
 
@@ -202,9 +202,7 @@ def _moved(notice: Notice, move: Callable[[str], str]) -> Notice:
 
 def _with_values(notice: Notice, values: dict[str, Any]) -> Notice:
     try:
-        return Notice.model_validate(
-            values | {"unread": notice.unread, "evidence": notice.evidence, "findings": notice.findings}
-        )
+        return Notice.model_validate(values | {name: getattr(notice, name) for name in ABOUT_THE_READING})
     except ValidationError as error:
         problem = error.errors()[0]
         place = pointer_label("".join(f"/{part}" for part in problem["loc"]))

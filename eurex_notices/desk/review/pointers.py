@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from normalize.schema import Evidence, Notice
+from normalize.schema import ABOUT_THE_READING, Evidence, Notice
 
 
 def parts_of(pointer: str) -> list[str]:
@@ -19,7 +19,7 @@ def is_within(pointer: str, outer: str) -> bool:
 
 
 def values_of(notice: Notice) -> dict[str, Any]:
-    return notice.model_dump(mode="json", exclude={"unread", "evidence", "findings"})
+    return notice.model_dump(mode="json", exclude=ABOUT_THE_READING)
 
 
 def value_at(values: Any, pointer: str) -> Any:
@@ -41,7 +41,7 @@ def leaves(values: Any, pointer: str = "") -> Iterator[tuple[str, Any]]:
 
 
 def isins_in(notice: Notice) -> set[str]:
-    values = notice.model_dump(exclude={"unread", "evidence", "findings", "published"}, mode="json")
+    values = notice.model_dump(exclude=ABOUT_THE_READING | {"published"}, mode="json")
     return {value for pointer, value in leaves(values) if "isin" in parts_of(pointer)[-1]}
 
 

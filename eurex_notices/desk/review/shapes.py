@@ -15,13 +15,13 @@ from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.limits import MAX_VALUE_LENGTH
 from eurex_notices.desk.review.pointers import parts_of
 from eurex_notices.desk.review.printed import expiry_of
-from normalize.schema import Money, Notice, Ratio
+from normalize.schema import ABOUT_THE_READING, Money, Notice, Ratio
 
 ShapeKind = Literal[
     "text", "code", "figure", "integer", "date", "expiry", "flag", "choice", "money", "ratio", "record", "list"
 ]
 
-_NOT_CORRECTED = {"schema_version", "unread", "evidence", "findings"}
+_NOT_CORRECTED = ABOUT_THE_READING | {"schema_version"}
 _CODE_FIELD = re.compile(r"isin|code|currency|^products?$|^not_adjusted$")
 _PLAIN_KINDS: dict[Any, ShapeKind] = {Decimal: "figure", int: "integer", date: "date", bool: "flag"}
 _RECORD_KINDS: dict[Any, ShapeKind] = {Money: "money", Ratio: "ratio"}
