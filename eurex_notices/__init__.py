@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from engine.events.event import Event, join_events
-    from engine.market import AdjustmentRefusedError, MarketData, RequiredInput
+    from engine.planning.inputs import AdjustmentRefusedError, MarketData, RequiredInput
     from eurex_notices.adjusting import adjust, required_inputs
     from eurex_notices.arrivals import parse, parse_all
     from eurex_notices.books import Book, BookError, ColumnQuestionError, read_book, write_adjustment, write_bookings
@@ -62,7 +62,7 @@ __all__ = [
 
 _HOMES = {
     "engine.events.event": "Event join_events",
-    "engine.market": "AdjustmentRefusedError MarketData RequiredInput",
+    "engine.planning.inputs": "AdjustmentRefusedError MarketData RequiredInput",
     "eurex_notices.adjusting": "adjust required_inputs",
     "eurex_notices.arrivals": "parse parse_all",
     "eurex_notices.books": "Book BookError ColumnQuestionError read_book write_adjustment write_bookings",

@@ -7,13 +7,13 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 
+from engine.applying.row_findings import Remarks
 from engine.events.event import Event, join_events
-from engine.market import AdjustmentRefusedError, MarketData, Notes, RequiredInput
-from engine.parts import Part, affected_codes
-from engine.plan import Plan
-from engine.quotes import Quotes
-from engine.remarks import Remarks
-from engine.schedule import Schedule
+from engine.planning.factor_groups import Part, affected_codes
+from engine.planning.inputs import AdjustmentRefusedError, MarketData, Notes, RequiredInput
+from engine.planning.plan import Plan
+from engine.planning.schedule import Schedule
+from engine.planning.share_prices import Quotes
 from eurex_notices.books import Book, BookError
 from eurex_notices.books.adjusted import AdjustedRow, Adjustment
 from eurex_notices.books.book import product_code

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from engine.audit import audit
+from engine.auditing.audit import audit
 from extract.document import Document
 from extract.language.tagging import Learned
 from normalize.assemble import assemble

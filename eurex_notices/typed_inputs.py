@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from engine.market import BASKET, RECEIVED, SHARE, AdjustmentRefusedError, MarketData
+from engine.planning.inputs import BASKET, RECEIVED, SHARE, AdjustmentRefusedError, MarketData
 from eurex_notices.books.dates import read_date
 from eurex_notices.books.errors import AmbiguousCellError, CellError
 from eurex_notices.books.numbers import read_number

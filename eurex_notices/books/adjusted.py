@@ -9,9 +9,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from engine.marks import Mark
-from engine.plan import Plan, Status, bears_on_products
-from engine.reconciling import Verdict
+from engine.applying.published_check import Verdict
+from engine.planning.event_history import Mark
+from engine.planning.plan import Plan, Status, bears_on_products
 from eurex_notices.books.bookings import Booking, bookings_of
 from eurex_notices.books.deliverables import deliverable_parts, read_deliverable
 from eurex_notices.books.errors import CellError

@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Literal
 
 from engine import rules
-from engine.change import Change
-from engine.plan import Plan
-from engine.series import Series
+from engine.applying.adjusted_series import Change
+from engine.applying.series import Series
+from engine.planning.plan import Plan
 from eurex_notices.books.book import Book
 from eurex_notices.books.errors import BookError
 from eurex_notices.books.passes import Entry

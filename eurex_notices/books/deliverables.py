@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from engine import rules
-from engine.baskets import Holding
+from engine.planning.baskets import Holding
 from eurex_notices.books.errors import CellError
 from extract.isin_shape import ISIN_SHAPE
 from normalize.formulas import ARITHMETIC

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from engine.marks import Trace
+from engine.planning.event_history import Trace
 from eurex_notices.books.words import simplified
 
 CHANGING = ("product", "strike", "version", "contract_size", "settlement_price")

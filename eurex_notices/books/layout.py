@@ -9,7 +9,7 @@ from decimal import Decimal
 from operator import itemgetter
 from typing import Any
 
-from engine.plan import Plan
+from engine.planning.plan import Plan
 from eurex_notices.books.book import Book
 from eurex_notices.books.deliverables import deliverable_text
 from eurex_notices.books.history import CHANGING, EVENTS, OUTCOME

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from engine.chain import Chain
-from engine.change import Change
-from engine.conventions import BookFacts
-from engine.marks import Trace
-from engine.plan import Plan, Status
-from engine.reconciling import VERDICTS, Verdict
-from engine.remarks import Remark, Remarks
-from engine.series import Series
+from engine.applying.adjusted_series import Change
+from engine.applying.product_conventions import BookFacts
+from engine.applying.published_check import VERDICTS, Verdict
+from engine.applying.row_findings import Remark, Remarks
+from engine.applying.series import Series
+from engine.comparing.event_chain import Chain
+from engine.planning.event_history import Trace
+from engine.planning.plan import Plan, Status
 from eurex_notices.books.book import Book, product_code
 from eurex_notices.books.columns import ADJUSTED_COLUMNS
 from eurex_notices.books.errors import ColumnQuestionError

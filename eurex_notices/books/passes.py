@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from engine import rules
-from engine.remarks import ROWS_NAMED, Remarks
-from engine.series import has_expired
+from engine.applying.row_findings import ROWS_NAMED, Remarks
+from engine.applying.series import has_expired
 from eurex_notices.books.errors import BookError
 from eurex_notices.books.history import EVENTS
 from eurex_notices.books.layout import Layout

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from engine.remarks import Remark, Remarks
-from engine.series import Series
+from engine.applying.row_findings import Remark, Remarks
+from engine.applying.series import Series
 from eurex_notices.books.errors import BookError
 
 _OF_PRODUCT = ("type", "strike_decimals", "price_decimals", "underlying_isin", "currency")

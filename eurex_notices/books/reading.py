@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from engine.remarks import Remarks
-from engine.series import Series
+from engine.applying.row_findings import Remarks
+from engine.applying.series import Series
 from eurex_notices.books.book import Book
 from eurex_notices.books.columns import ColumnNames
 from eurex_notices.books.dates import DateOrder

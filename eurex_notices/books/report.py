@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from decimal import Decimal
 
-from engine.plan import Plan, Status
-from engine.reconciling import Verdict
-from engine.remarks import Remark, Tally
+from engine.applying.published_check import Verdict
+from engine.applying.row_findings import Remark, Tally
+from engine.planning.plan import Plan, Status
 from eurex_notices.books.outcomes import Outcome
 
 MAX_STRIKES_COMPARED = 400_000

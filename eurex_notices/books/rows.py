@@ -8,9 +8,9 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any
 
-from engine import marks
-from engine.remarks import Remark, Remarks
-from engine.series import Series
+from engine.applying.row_findings import Remark, Remarks
+from engine.applying.series import Series
+from engine.planning.event_history import Mark, Trace, read_history
 from eurex_notices.books.book import Book, NoDate, product_code
 from eurex_notices.books.deliverables import read_deliverable
 from eurex_notices.books.errors import BookError, CellError
@@ -97,9 +97,9 @@ class SeriesReader:
 
 
 @lru_cache(maxsize=10_000)
-def _history(text: str) -> tuple[marks.Mark | marks.Trace, ...]:
+def _history(text: str) -> tuple[Mark | Trace, ...]:
     try:
-        return marks.read_history(text)
+        return read_history(text)
     except ValueError:
         raise CellError("is not a list of events as an adjusted book has it") from None
 
@@ -115,9 +115,9 @@ class Survey:
         return {cells_of(cells) for _, cells in self._book.rows()}
 
     @cached_property
-    def histories(self) -> dict[str, set[tuple[marks.Mark | marks.Trace, ...]]]:
+    def histories(self) -> dict[str, set[tuple[Mark | Trace, ...]]]:
         """By product, what its rows record. A code among other text counts, since the pass remarks on those."""
-        found: dict[str, set[tuple[marks.Mark | marks.Trace, ...]]] = {}
+        found: dict[str, set[tuple[Mark | Trace, ...]]] = {}
         book, seen = self._book, set[Hashable]()
         kind, dated = (
             book.key_getter("product", EVENTS, "type", also=book.symbols),

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from engine.series import Series
+from engine.applying.series import Series
 from eurex_notices.books.numbers import written
 
 _MONTHS = "JAN|FEB|MAR|MÄR|APR|MAY|MAI|JUN|JUL|AUG|SEP|OCT|OKT|NOV|DEC|DEZ"

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import TypeVar
 
-from engine.series import SeriesType
+from engine.applying.series import SeriesType
 from eurex_notices.books.errors import CellError
 from eurex_notices.books.numbers import BLANKS, bare
 

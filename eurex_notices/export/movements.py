@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from engine.quotes import new_share_isin
+from engine.planning.share_prices import new_share_isin
 from eurex_notices.export.elements import Node, amount_node, date_node, fits, is_isin, node, security_node
 from eurex_notices.export.event_types import OFFERS
 from normalize.formulas import RATIO_ROLES, is_dividend_in_kind

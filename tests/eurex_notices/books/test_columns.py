@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from engine.series import Series
+from engine.applying.series import Series
 from eurex_notices import BookError, ColumnQuestionError, adjust, read_book
 from eurex_notices.books.symbols import renamed
 from tests.engine.builders import after, codes, notice, read_csv, statuses

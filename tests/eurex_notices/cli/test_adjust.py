@@ -91,5 +91,5 @@ def test_adjusting_by_json_loads_no_reader(tmp_path):
     command = [sys.executable, "-X", "importtime", "-c", "from eurex_notices.cli.main import main; main()", *arguments]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
-    assert "engine.plan" in loaded
+    assert "engine.planning.plan" in loaded
     assert not loaded & {"spacy", "numpy", "pandas", "openpyxl", "sqlalchemy", "fastapi"}

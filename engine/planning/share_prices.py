@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from engine.market import RECEIVED, SHARE, UNNAMED, MarketData, Notes, RequiredInput
+from engine.planning.inputs import RECEIVED, SHARE, UNNAMED, MarketData, Notes, RequiredInput
 from normalize.formulas import PriceTerm, amounts_of, major_currency, printed_rate
 from normalize.money import in_pence
 from normalize.schema import Money, Notice, Terms

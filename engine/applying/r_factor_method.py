@@ -3,16 +3,16 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from engine.change import Change
-from engine.conventions import Conventions
-from engine.market import AdjustmentRefusedError
-from engine.marks import Mark
-from engine.payments import equalize
-from engine.plan import Plan, ProductPlan
-from engine.printed import Printed
-from engine.reconciling import reconcile
-from engine.remarks import Remark, Remarks
-from engine.series import Figures, adjust_future, adjust_lepo, adjust_option
+from engine.applying.adjusted_series import Change
+from engine.applying.equalization import equalize
+from engine.applying.product_conventions import Conventions
+from engine.applying.published_check import reconcile
+from engine.applying.published_figures import Printed
+from engine.applying.row_findings import Remark, Remarks
+from engine.applying.series import Figures, adjust_future, adjust_lepo, adjust_option
+from engine.planning.event_history import Mark
+from engine.planning.inputs import AdjustmentRefusedError
+from engine.planning.plan import Plan, ProductPlan
 
 
 def find_size(change: Change, known: Conventions, remarks: Remarks) -> None:

@@ -6,8 +6,8 @@ from decimal import Decimal, localcontext
 from math import prod
 
 from engine import rules
-from engine.audit_figures import Figure, published_figures
-from engine.audit_terms import CODE, audit_terms
+from engine.auditing.figures import Figure, published_figures
+from engine.auditing.terms import CODE, audit_terms
 from normalize.formulas import ARITHMETIC, is_sane, r_factor_from_terms, round_half_up
 from normalize.schema import Finding, Notice, PublishedSize, PublishedStrike, day_of
 

@@ -9,14 +9,14 @@ from typing import get_args
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from engine.applying import Applier
-from engine.audit import audit
+from engine.applying.row_findings import Remarks
+from engine.applying.series import Series
+from engine.auditing.audit import audit
+from engine.comparing.applier import Applier
 from engine.events.event import Event
-from engine.market import AdjustmentRefusedError, MarketData
-from engine.parts import parts_of
-from engine.plan import make_plan
-from engine.remarks import Remarks
-from engine.series import Series
+from engine.planning.factor_groups import parts_of
+from engine.planning.inputs import AdjustmentRefusedError, MarketData
+from engine.planning.plan import make_plan
 from normalize import schema
 from normalize.formulas import r_factor_from_terms
 from tests.engine.builders import OTHER, SHARE, THIRD, WHOLE_SHARES, notice, terms

@@ -4,11 +4,11 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from engine.plan import Plan, ProductPlan
-from engine.printed import Printed
-from engine.remarks import Remark
-from engine.series import Series
-from engine.units import is_in_pounds
+from engine.applying.published_figures import Printed
+from engine.applying.row_findings import Remark
+from engine.applying.series import Series
+from engine.planning.pence import is_in_pounds
+from engine.planning.plan import Plan, ProductPlan
 
 
 @dataclass(frozen=True)

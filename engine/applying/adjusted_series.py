@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from engine import rules
-from engine.plan import Plan, ProductPlan, Status
-from engine.reconciling import Verdict
-from engine.series import Series, contract_value
+from engine.applying.published_check import Verdict
+from engine.applying.series import Series, contract_value
+from engine.planning.plan import Plan, ProductPlan, Status
 
 
 @dataclass(slots=True)

@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from engine.events.event import Event
-from engine.market import AdjustmentRefusedError, MarketData, RequiredInput
-from engine.marks import Mark, Trace
-from engine.parts import Part, parts_of
-from engine.plan import Plan, Status, idle_plan, make_plan
-from engine.quotes import new_share_isin
+from engine.planning.event_history import Mark, Trace
+from engine.planning.factor_groups import Part, parts_of
+from engine.planning.inputs import AdjustmentRefusedError, MarketData, RequiredInput
+from engine.planning.plan import Plan, Status, idle_plan, make_plan
+from engine.planning.share_prices import new_share_isin
 from normalize.schema import Finding, Severity, day_of
 
 Holdings = Mapping[str, Collection[tuple[Mark | Trace, ...]]]  # a book's product codes, each with its rows' histories

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.audit import audit
+from engine.auditing.audit import audit
 from tests.engine.builders import WHOLE_SHARES, notice, terms
 from tests.engine.corpus import labelled, needs_corpus
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.baskets import Holding
-from engine.plan import Plan, ProductPlan
-from engine.quotes import changes_company
-from engine.remarks import Remark, Remarks
-from engine.series import Series
+from engine.applying.row_findings import Remark, Remarks
+from engine.applying.series import Series
+from engine.planning.baskets import Holding
+from engine.planning.plan import Plan, ProductPlan
+from engine.planning.share_prices import changes_company
 
 
 def move_references(plan: Plan, product: ProductPlan, series: Series, remarks: Remarks) -> None:

@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 from engine import rules
-from engine.change import Change
-from engine.printed import Printed
-from engine.remarks import Remark, Remarks
+from engine.applying.adjusted_series import Change
+from engine.applying.published_figures import Printed
+from engine.applying.row_findings import Remark, Remarks
 
 _NO_PAYMENT = Decimal("0.00")
 _ROUNDING_OF_R = Decimal("5e-9")  # for each share, a size that came out whole is off by no more

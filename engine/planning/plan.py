@@ -9,14 +9,14 @@ from math import prod
 from typing import Literal
 
 from engine import rules
-from engine.baskets import Baskets, Holding
-from engine.doubts import SharePrice, doubt_inputs
-from engine.factors import checked, contract_factors
-from engine.market import AdjustmentRefusedError, MarketData, Notes, RequiredInput
-from engine.marks import Mark, Method
-from engine.methods import adjustment_date, explain, follow_baskets, implied_steps, refuse_unplaced_factor
-from engine.parts import Part
-from engine.quotes import Quotes, changes_company, home_currency, new_share_isin
+from engine.planning.baskets import Baskets, Holding
+from engine.planning.event_history import Mark, Method
+from engine.planning.factor_groups import Part
+from engine.planning.input_doubts import SharePrice, doubt_inputs
+from engine.planning.inputs import AdjustmentRefusedError, MarketData, Notes, RequiredInput
+from engine.planning.methods import adjustment_date, explain, follow_baskets, implied_steps, refuse_unplaced_factor
+from engine.planning.r_factors import checked, contract_factors
+from engine.planning.share_prices import Quotes, changes_company, home_currency, new_share_isin
 from normalize.formulas import (
     ARITHMETIC,
     NoFormulaError,

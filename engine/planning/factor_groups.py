@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
-from engine.audit import OWN_FACTOR, audit, own_factors
+from engine.auditing.audit import OWN_FACTOR, audit, own_factors
 from engine.events.event import Event
-from engine.units import DEAREST_IN_POUNDS
+from engine.planning.pence import DEAREST_IN_POUNDS
 from normalize.formulas import RATIO_ROLES
 from normalize.schema import Finding, Money, Notice, Published, Step
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 from typing import TypeVar
 
 from engine import rules
-from engine.plan import Plan
-from engine.series import Series
+from engine.applying.series import Series
+from engine.planning.plan import Plan
 from normalize.formulas import is_sane
 from normalize.schema import PublishedPayment, PublishedPrice, PublishedSize, PublishedStrike
 

@@ -6,9 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from engine import rules
-from engine.factors import checked, stated_factor
-from engine.market import BASKET, R_FACTOR_INSTEAD, AdjustmentRefusedError, MarketData, Notes, RequiredInput
-from engine.quotes import Quotes, changes_company, new_share_isin, quoted_in
+from engine.planning.inputs import BASKET, R_FACTOR_INSTEAD, AdjustmentRefusedError, MarketData, Notes, RequiredInput
+from engine.planning.r_factors import checked, stated_factor
+from engine.planning.share_prices import Quotes, changes_company, new_share_isin, quoted_in
 from normalize.formulas import ARITHMETIC, MissingRateError, Term, converted, is_sane, round_half_up
 from normalize.schema import Component, Money, Notice, Step
 

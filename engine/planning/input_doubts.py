@@ -8,12 +8,12 @@ from fractions import Fraction
 from statistics import median_high, median_low
 
 from engine import rules
-from engine.audit_terms import audit_terms
+from engine.auditing.terms import audit_terms
 from engine.events.matching import families
-from engine.factors import SUSPICIOUS_PAYOUT
-from engine.market import RECEIVED, SHARE, MarketData, Notes
-from engine.quotes import Quotes
-from engine.units import DEAREST_IN_POUNDS
+from engine.planning.inputs import RECEIVED, SHARE, MarketData, Notes
+from engine.planning.pence import DEAREST_IN_POUNDS
+from engine.planning.r_factors import SUSPICIOUS_PAYOUT
+from engine.planning.share_prices import Quotes
 from normalize.formulas import (
     USUAL_RATES,
     MissingRateError,

@@ -7,11 +7,11 @@ from operator import attrgetter
 from typing import Literal
 
 from engine import rules
-from engine.baskets import Holding
-from engine.market import AdjustmentRefusedError
-from engine.marks import Mark, Trace
-from engine.plan import Plan, ProductPlan
-from engine.remarks import Remark, Remarks
+from engine.applying.row_findings import Remark, Remarks
+from engine.planning.baskets import Holding
+from engine.planning.event_history import Mark, Trace
+from engine.planning.inputs import AdjustmentRefusedError
+from engine.planning.plan import Plan, ProductPlan
 from normalize.formulas import ARITHMETIC
 from normalize.schema import ProductType
 

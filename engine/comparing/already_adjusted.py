@@ -3,11 +3,11 @@
 from decimal import Decimal
 
 from engine import rules
+from engine.applying.row_findings import Remark, Remarks
+from engine.applying.series import Series
 from engine.events.event import kind_in
-from engine.marks import Mark, Trace
-from engine.plan import Plan, ProductPlan
-from engine.remarks import Remark, Remarks
-from engine.series import Series
+from engine.planning.event_history import Mark, Trace
+from engine.planning.plan import Plan, ProductPlan
 
 _TELLING_DECIMALS = 3  # a size with this many is no coincidence
 _SIMILAR = Decimal("0.03")  # of an adjustment's effect; a slightly different price moves it no more

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from engine.audit import factor_from_figures
-from engine.market import R_FACTOR_INSTEAD, AdjustmentRefusedError, MarketData, Notes, RequiredInput
-from engine.quotes import Quotes
+from engine.auditing.audit import factor_from_figures
+from engine.planning.inputs import R_FACTOR_INSTEAD, AdjustmentRefusedError, MarketData, Notes, RequiredInput
+from engine.planning.share_prices import Quotes
 from normalize.formulas import (
     RATIO_ROLES,
     Derivation,

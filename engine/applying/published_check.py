@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import Literal
 
 from engine import rules
-from engine.plan import Plan
-from engine.printed import Printed
-from engine.series import Series
+from engine.applying.published_figures import Printed
+from engine.applying.series import Series
+from engine.planning.plan import Plan
 
 Verdict = Literal["matches", "differs", "not_listed"]
 VERDICTS: tuple[Verdict, ...] = ("matches", "not_listed", "differs")  # from best to worst

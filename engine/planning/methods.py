@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from engine import rules
-from engine.baskets import Baskets
-from engine.market import AdjustmentRefusedError, MarketData, Notes, RequiredInput
+from engine.planning.baskets import Baskets
+from engine.planning.inputs import AdjustmentRefusedError, MarketData, Notes, RequiredInput
 from normalize.schema import REFERENCE_CHANGES, SIDE_EFFECTS, Method, Notice, Step
 
 

@@ -3,17 +3,17 @@
 from decimal import Decimal
 
 from engine import rules
-from engine.change import Change
-from engine.conventions import BookFacts, Conventions, follows_share
-from engine.doubts import BookPrices
-from engine.marks import Mark
-from engine.plan import Plan, ProductPlan
-from engine.reconciling import Verdict, shows_result
-from engine.references import has_holdings, has_references, move_references
-from engine.remarks import Remark, Remarks
-from engine.repeats import Repeats
-from engine.scaling import find_size, scale
-from engine.series import Series, has_expired
+from engine.applying.adjusted_series import Change
+from engine.applying.product_conventions import BookFacts, Conventions, follows_share
+from engine.applying.published_check import Verdict, shows_result
+from engine.applying.r_factor_method import find_size, scale
+from engine.applying.reference_data import has_holdings, has_references, move_references
+from engine.applying.row_findings import Remark, Remarks
+from engine.applying.series import Series, has_expired
+from engine.comparing.already_adjusted import Repeats
+from engine.planning.event_history import Mark
+from engine.planning.input_doubts import BookPrices
+from engine.planning.plan import Plan, ProductPlan
 from normalize.schema import Finding
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from engine.applying import Applier
-from engine.change import Change
-from engine.conventions import BookFacts
-from engine.marks import Mark
-from engine.plan import Plan, ProductPlan
-from engine.remarks import Remark, Remarks
-from engine.series import Series
+from engine.applying.adjusted_series import Change
+from engine.applying.product_conventions import BookFacts
+from engine.applying.row_findings import Remark, Remarks
+from engine.applying.series import Series
+from engine.comparing.applier import Applier
+from engine.planning.event_history import Mark
+from engine.planning.plan import Plan, ProductPlan
 from normalize.schema import Finding
 
 

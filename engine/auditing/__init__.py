@@ -1,0 +1,1 @@
+"""A document against its own arithmetic."""
