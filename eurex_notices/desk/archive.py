@@ -13,11 +13,11 @@ from eurex_notices.desk.errors import InvalidInputError, StorageError
 from eurex_notices.desk.home import Home
 from eurex_notices.desk.review.changes import Changes
 from eurex_notices.desk.review.learned_words import learned_pairs
-from eurex_notices.desk.review.pointers import evidence_for, leaves, values_of
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store.database import Store
 from eurex_notices.desk.store.files import slug, write_atomically
 from eurex_notices.desk.store.tables import ConfirmedIsin, Content, StoredDocument
+from eurex_notices.desk.values.pointers import evidence_for, leaves, values_of
 from eurex_notices.regression import SUFFIX, Case
 from normalize.schema import Notice
 

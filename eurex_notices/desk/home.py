@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from eurex_notices.desk.errors import NotFoundError
+from eurex_notices.desk.syncing import make_folder
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 SCHEMA_REVISION = "0002"
@@ -49,7 +50,8 @@ class Home:
 
     def create(self) -> None:
         for folder in (self.inbox, self.outbox, self.books, self.originals, self.adjustments, self.scratch):
-            folder.mkdir(parents=True, exist_ok=True)
+            if not folder.is_dir():
+                make_folder(folder)
 
     def require(self) -> None:
         if not self.database.is_file():

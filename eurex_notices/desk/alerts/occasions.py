@@ -11,11 +11,11 @@ from sqlalchemy.sql import ColumnElement
 from eurex_notices.desk.alerts.targets import all_targets
 from eurex_notices.desk.day.due import UNDATED, Agenda, trading_day
 from eurex_notices.desk.day.touching import standing_book
-from eurex_notices.desk.review.labels import label
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store.database import Store
 from eurex_notices.desk.store.day_tables import Alert, AlertTarget, BookVersion
 from eurex_notices.desk.store.tables import StoredDocument, StoredEvent
+from eurex_notices.desk.values.labels import label
 
 
 @dataclass(frozen=True)

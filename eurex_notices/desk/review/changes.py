@@ -9,12 +9,12 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from typing import Any, Literal
 
-from eurex_notices.desk.review import printed
 from eurex_notices.desk.review.corrections import OUTSIDE, PICKED, SUGGESTED
 from eurex_notices.desk.review.known_products import RULE as KNOWN_PRODUCT
-from eurex_notices.desk.review.pointers import evidence_for, is_within, values_of
-from eurex_notices.desk.review.shapes import Shape, shape_at
 from eurex_notices.desk.review.unread_items import printed_parts
+from eurex_notices.desk.values import printed
+from eurex_notices.desk.values.pointers import evidence_for, is_within, values_of
+from eurex_notices.desk.values.shapes import Shape, shape_at
 from normalize.schema import Finding, Notice
 
 

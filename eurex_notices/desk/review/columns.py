@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from eurex_notices.desk.errors import InvalidInputError
-from eurex_notices.desk.review import printed
-from eurex_notices.desk.review.labels import label
-from eurex_notices.desk.review.shapes import Shape, coerce
+from eurex_notices.desk.values import printed
+from eurex_notices.desk.values.labels import label
+from eurex_notices.desk.values.shapes import Shape, coerce
 
 _SAME_MEANING = (
     {"old", "before", "previous", "alt", "alter", "alte", "bisher"},

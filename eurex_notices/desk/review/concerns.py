@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from eurex_notices.desk.events.grouping import Sibling
-from eurex_notices.desk.review.labels import label, pointer_label
-from eurex_notices.desk.review.pointers import value_at, values_of
-from eurex_notices.desk.review.shapes import written
 from eurex_notices.desk.review.unread_items import items_under, unread_items, used_items
 from eurex_notices.desk.store.tables import Content
+from eurex_notices.desk.values.labels import label, pointer_label
+from eurex_notices.desk.values.pointers import value_at, values_of
+from eurex_notices.desk.values.shapes import written
 from normalize.schema import SEVERITIES, Finding, Notice
 from normalize.unread_runs import subject_of_run
 

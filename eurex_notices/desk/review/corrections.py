@@ -8,8 +8,8 @@ from typing import Any, Literal
 from pydantic import ValidationError
 
 from eurex_notices.desk.errors import InvalidInputError
-from eurex_notices.desk.review.labels import pointer_label
-from eurex_notices.desk.review.pointers import (
+from eurex_notices.desk.values.labels import pointer_label
+from eurex_notices.desk.values.pointers import (
     evidence_for,
     is_within,
     parent_of,
@@ -18,7 +18,7 @@ from eurex_notices.desk.review.pointers import (
     value_at,
     values_of,
 )
-from eurex_notices.desk.review.shapes import coerce, shape_at, written
+from eurex_notices.desk.values.shapes import coerce, shape_at, written
 from normalize.schema import ABOUT_THE_READING, Evidence, Finding, Notice
 
 Operation = Literal["replace", "add", "remove"]

@@ -10,8 +10,8 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from eurex_notices.books.safety import defused
-from eurex_notices.desk.review.shapes import written
 from eurex_notices.desk.store.tables import HistoryEntry, StoredDocument
+from eurex_notices.desk.values.shapes import written
 
 HistoryFormat = Literal["csv", "jsonl"]
 

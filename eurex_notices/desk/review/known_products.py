@@ -8,9 +8,9 @@ from sqlalchemy import delete, or_, select
 from sqlalchemy.orm import Session
 
 from eurex_notices.desk.review.corrections import rechecked
-from eurex_notices.desk.review.labels import label
-from eurex_notices.desk.review.pointers import evidence_for
 from eurex_notices.desk.store.review_tables import KnownProduct
+from eurex_notices.desk.values.labels import label
+from eurex_notices.desk.values.pointers import evidence_for
 from normalize.schema import Evidence, Finding, Notice, Product, ProductType, Severity, Unread
 
 RULE = "known_product"

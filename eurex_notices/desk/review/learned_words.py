@@ -8,12 +8,12 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from eurex_notices.desk.errors import InvalidInputError, RefusedError
-from eurex_notices.desk.review.labels import label
-from eurex_notices.desk.review.shapes import one_line, shape_at
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store.records import get, record
 from eurex_notices.desk.store.review_tables import LearnedPhrase
 from eurex_notices.desk.store.tables import Content, StoredDocument
+from eurex_notices.desk.values.labels import label
+from eurex_notices.desk.values.shapes import one_line, shape_at
 from normalize.schema import Action, Notice
 
 CONCEPTS = {f"action.{action}": f"the action {label(action)}" for action in get_args(Action)} | {

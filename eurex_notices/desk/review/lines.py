@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from eurex_notices.desk.review import printed
 from eurex_notices.desk.review.columns import VERSION, columns_by_heading, columns_by_kind
-from eurex_notices.desk.review.shapes import Shape
+from eurex_notices.desk.values import printed
+from eurex_notices.desk.values.shapes import Shape
 
 ITEM = "item"
 """The name of a plain list's one column."""

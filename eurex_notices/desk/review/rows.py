@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from eurex_notices.desk.errors import InvalidInputError
-from eurex_notices.desk.review import printed
 from eurex_notices.desk.review.columns import columns_by_kind, read_cell
 from eurex_notices.desk.review.lines import ITEM, Line, lines_of
-from eurex_notices.desk.review.shapes import Shape, coerce, shape_at
+from eurex_notices.desk.values import printed
+from eurex_notices.desk.values.shapes import Shape, coerce, shape_at
 
 MAX_ROWS = 500
 MAX_CHARACTERS = 100_000

@@ -7,10 +7,10 @@ from eurex_notices.desk.day.summary import summarize_event
 from eurex_notices.desk.events.grouping import group, members, objection, siblings
 from eurex_notices.desk.review.concerns import concerns_of
 from eurex_notices.desk.review.deliveries import confirmation_of
-from eurex_notices.desk.review.pointers import isins_in
 from eurex_notices.desk.status import UNDER_REVIEW, Status
 from eurex_notices.desk.store.queue import index_document
 from eurex_notices.desk.store.tables import ConfirmedIsin, Content, StoredDocument
+from eurex_notices.desk.values.pointers import isins_in
 from normalize.schema import Notice
 
 _REPEATED_FIELDS = ("kind", "language", "sequence", "company", "isin", "effective_date", "page_date", "event_status")

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from eurex_notices.desk.review import printed
 from eurex_notices.desk.review.corrections import PICKED
-from eurex_notices.desk.review.pointers import value_at
-from eurex_notices.desk.review.shapes import places
+from eurex_notices.desk.values import printed
+from eurex_notices.desk.values.pointers import value_at
+from eurex_notices.desk.values.shapes import places
 from normalize.schema import Evidence, Finding, Notice, Unread
 from normalize.unread_runs import others_in_run
 

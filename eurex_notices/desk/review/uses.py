@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from eurex_notices.desk.errors import InvalidInputError
-from eurex_notices.desk.review import printed
 from eurex_notices.desk.review.corrections import Edit
-from eurex_notices.desk.review.labels import label, pointer_label
-from eurex_notices.desk.review.pointers import parts_of, values_of
 from eurex_notices.desk.review.rows import MAX_CHARACTERS, fields_of, is_among, read_rows
-from eurex_notices.desk.review.shapes import Shape, coerce, places, shape_at, written
+from eurex_notices.desk.values import printed
+from eurex_notices.desk.values.labels import label, pointer_label
+from eurex_notices.desk.values.pointers import parts_of, values_of
+from eurex_notices.desk.values.shapes import Shape, coerce, places, shape_at, written
 from normalize.schema import Language, Notice
 
 _MAX_READINGS = 4

@@ -1,7 +1,6 @@
 """Files that are whole or absent, whenever the process dies."""
 
 import hashlib
-import os
 import re
 import secrets
 import shutil
@@ -15,6 +14,7 @@ from typing import BinaryIO
 from eurex_notices.desk import limits
 from eurex_notices.desk.errors import TooLargeError
 from eurex_notices.desk.home import Home
+from eurex_notices.desk.syncing import make_folder, sync_file, sync_folder
 
 _ABANDONED_AFTER_SECONDS = 3600
 
@@ -30,10 +30,9 @@ def partial_file(folder: Path) -> Iterator[Path]:
 
 
 def publish(partial: Path, target: Path) -> None:
-    with partial.open("rb+") as file:
-        os.fsync(file.fileno())
+    sync_file(partial)
     partial.replace(target)
-    _sync_folder(target.parent)
+    sync_folder(target.parent)
 
 
 def write_atomically(target: Path, data: bytes) -> None:
@@ -55,8 +54,7 @@ def keep_original(home: Home, source: BinaryIO, check: Callable[[Path], None] | 
             check(partial)
         target = home.original(digest.hexdigest())
         if not target.exists():
-            target.parent.mkdir(exist_ok=True)
-            _sync_folder(home.originals)
+            make_folder(target.parent)
             publish(partial, target)
     return digest.hexdigest()
 
@@ -88,13 +86,3 @@ def display_name(name: str) -> str:
 def slug(text: str) -> str:
     plain = unicodedata.normalize("NFKD", text.casefold()).encode("ascii", "ignore").decode()
     return re.sub(r"[^a-z0-9]+", "-", plain)[:60].strip("-") or "notice"
-
-
-def _sync_folder(folder: Path) -> None:
-    # Windows and some shares cannot open or sync a folder.
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)

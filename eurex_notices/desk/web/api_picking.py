@@ -5,15 +5,15 @@ from dataclasses import asdict
 from fastapi import APIRouter
 
 from eurex_notices.desk.review.corrections import Edit
-from eurex_notices.desk.review.labels import label
 from eurex_notices.desk.review.learned_words import as_phrase
-from eurex_notices.desk.review.pointers import value_at, values_of
-from eurex_notices.desk.review.printed import decimal_mark_of, widened
 from eurex_notices.desk.review.rows import fields_of, is_among, read_rows
-from eurex_notices.desk.review.shapes import written
 from eurex_notices.desk.review.uses import uses_of
 from eurex_notices.desk.review.word_boxes import text_at
 from eurex_notices.desk.store.records import content_of, get_document
+from eurex_notices.desk.values.labels import label
+from eurex_notices.desk.values.pointers import value_at, values_of
+from eurex_notices.desk.values.printed import decimal_mark_of, widened
+from eurex_notices.desk.values.shapes import written
 from eurex_notices.desk.web import review_models as models
 from eurex_notices.desk.web.context import TheDesk
 

@@ -102,8 +102,14 @@ def _without_port(host: str) -> str:
     return re.sub(r":\d+$", "", host.lower())
 
 
+def _is_upload(request: Request) -> bool:
+    """Only multipart files are spooled to disk. Any other body is parsed in memory, at many times its size."""
+    is_multipart = request.headers.get("content-type", "").lower().startswith("multipart/form-data")
+    return request.method == "POST" and request.scope["path"] in _UPLOADS and is_multipart
+
+
 def _limited(request: Request, receive: Receive) -> Receive:
-    limit = limits.MAX_UPLOAD_BYTES if request.scope["path"] in _UPLOADS else limits.MAX_REQUEST_BYTES
+    limit = limits.MAX_UPLOAD_BYTES if _is_upload(request) else limits.MAX_REQUEST_BYTES
     # FastAPI lets no other kind of exception out of its body parser.
     too_large = HTTPException(TooLargeError.http_status, f"Larger than the limit of {limit // limits.MEGABYTE} MB")
     declared = request.headers.get("content-length", "")

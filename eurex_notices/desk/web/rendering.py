@@ -15,9 +15,9 @@ from starlette.exceptions import HTTPException
 from eurex_notices.desk.adjusting.jobs import MissingInputsError
 from eurex_notices.desk.errors import DeskError, InvalidInputError, TooLargeError
 from eurex_notices.desk.limits import MAX_UPLOAD_BYTES, MIN_PASSWORD_LENGTH
-from eurex_notices.desk.review.labels import label, pointer_label
-from eurex_notices.desk.review.shapes import written
 from eurex_notices.desk.store import queue
+from eurex_notices.desk.values.labels import label, pointer_label
+from eurex_notices.desk.values.shapes import written
 
 _DAYS_COUNTED_DOWN = 14
 

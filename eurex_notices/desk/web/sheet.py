@@ -6,10 +6,10 @@ from typing import Any
 
 from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.review.concerns import Concern
-from eurex_notices.desk.review.labels import label, pointer_label
-from eurex_notices.desk.review.pointers import evidence_for, parts_of, value_at, values_of
-from eurex_notices.desk.review.shapes import Shape, shape_at, written
 from eurex_notices.desk.review.unread_items import items_under, unread_items, used_items
+from eurex_notices.desk.values.labels import label, pointer_label
+from eurex_notices.desk.values.pointers import evidence_for, parts_of, value_at, values_of
+from eurex_notices.desk.values.shapes import Shape, shape_at, written
 from normalize.schema import Notice
 
 _EVENT = (

@@ -233,3 +233,9 @@ def test_a_login_over_tls_gets_a_secure_cookie(browser_client, stranger):
     assert "Secure" not in try_login(stranger).headers["set-cookie"]
     stranger.headers["X-Forwarded-Proto"] = "https"
     assert "Secure" in try_login(stranger).headers["set-cookie"]
+
+
+@pytest.mark.parametrize(("method", "path"), [("PATCH", "/book"), ("POST", "/book"), ("POST", "/documents")])
+def test_only_files_get_the_limit_of_an_upload(api, method, path):
+    answer = api.request(method, path, json={"options": {"sheet": "x" * limits.MAX_REQUEST_BYTES}})
+    assert (answer.status_code, answer.json()["detail"]) == (413, "Larger than the limit of 1 MB")

@@ -8,7 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 from eurex_notices.desk.review.corrections import Edit
-from eurex_notices.desk.review.pointers import leaves
+from eurex_notices.desk.values.pointers import leaves
 from eurex_notices.desk.web.app import STATIC
 from tests.eurex_notices.desk.support import BOOK, ISIN, act, dividend, doubt, eventually, put, split
 

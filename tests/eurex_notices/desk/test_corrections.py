@@ -4,8 +4,8 @@ import pytest
 
 from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.review.corrections import Edit, apply_edit, keep_corrections, protected_parts
-from eurex_notices.desk.review.pointers import values_of
-from eurex_notices.desk.review.shapes import coerce, shape_at, written
+from eurex_notices.desk.values.pointers import values_of
+from eurex_notices.desk.values.shapes import coerce, shape_at, written
 from tests.eurex_notices.desk.support import ISIN, doubt, split
 
 THREE_PRODUCTS = split(

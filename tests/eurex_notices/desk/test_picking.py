@@ -3,12 +3,12 @@
 import pytest
 
 from eurex_notices.desk.errors import InvalidInputError
-from eurex_notices.desk.review import printed
 from eurex_notices.desk.review.corrections import Edit
 from eurex_notices.desk.review.rows import read_rows
-from eurex_notices.desk.review.shapes import written
 from eurex_notices.desk.review.uses import uses_of
 from eurex_notices.desk.review.word_boxes import evidence_at
+from eurex_notices.desk.values import printed
+from eurex_notices.desk.values.shapes import written
 from eurex_notices.reading import parse_document
 from extract.document import Document
 from tests.eurex_notices.desk.support import ISIN, OTHER_ISIN, act, dividend, doubt, load, put, split
