@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from eurex_notices.desk.day.dossier import Dossier
-from eurex_notices.desk.review.labels import label
-from eurex_notices.desk.review.pointers import values_of
-from eurex_notices.desk.review.shapes import written
 from eurex_notices.desk.store.records import content_of
 from eurex_notices.desk.store.tables import StoredDocument
+from eurex_notices.desk.values.labels import label
+from eurex_notices.desk.values.pointers import values_of
+from eurex_notices.desk.values.shapes import written
 
 _SINGLE = ("effective_date", "isin", "new_isin", "new_name")
 _OF_A_STEP = ("method", "r_factor", "closing_price", "settlement_price", "removed_isin", "basket")

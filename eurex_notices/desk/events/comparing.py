@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from eurex_notices.desk.review.labels import label, pointer_label
-from eurex_notices.desk.review.pointers import leaves, values_of
-from eurex_notices.desk.review.shapes import Shape, shape_at, written
+from eurex_notices.desk.values.labels import label, pointer_label
+from eurex_notices.desk.values.pointers import leaves, values_of
+from eurex_notices.desk.values.shapes import Shape, shape_at, written
 from normalize.schema import Notice
 
 # Names and rule numbers are left out: they are spelled differently from one document to the next.
