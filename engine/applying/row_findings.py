@@ -48,6 +48,12 @@ class Remark(Enum):
         "No document lists this product, though it resembles one that is adjusted; see --product",
     )
     CODE_IN_TEXT = ("code_in_text", "warning", "An affected code stands among other text, so the row is left as it is")
+    UNKNOWN_EXCHANGE = ("unknown_exchange", "warning", "The exchange is not known, and was taken for Eurex")
+    BY_TICKER = (
+        "share_ticker",
+        "warning",
+        "The product is known only by its share's ticker, which may be another company's Eurex code; see --column",
+    )
     SHARES = ("shares", "info", "Shares and other securities are left as they are")
     SYMBOL_UNCLEAR = ("symbol_unchanged", "warning", "The strike in a series' name cannot be told apart, and is stale")
     UNKNOWN_FIGURE = ("unknown_column", "warning", "A column that may need adjusting is left as it is; see --column")
