@@ -7,7 +7,7 @@ from eurex_notices.desk.errors import NotFoundError
 from eurex_notices.desk.syncing import make_folder
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-SCHEMA_REVISION = "0002"
+SCHEMA_REVISION = "0003"
 """The newest migration. Kept here so that a current database opens without loading Alembic."""
 
 

@@ -1,6 +1,6 @@
 """The tables of the standing book, releases and alerts. A change here needs a migration in `migrations/versions`."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from sqlalchemy import JSON, ForeignKey, UniqueConstraint
@@ -23,6 +23,8 @@ class BookVersion(Base):
     given_at: Mapped[datetime] = mapped_column(default=now)
     as_of: Mapped[datetime] = mapped_column(default=now)
     """When its positions reached the desk. A version that is made from another has the same."""
+    stated_date: Mapped[date | None]
+    """The business day whose close it shows, where a user or one of its columns has said."""
     options: Mapped[dict[str, str]] = mapped_column(JSON, default=dict)
     """How it is read."""
     rows: Mapped[int] = mapped_column(default=0)
@@ -93,7 +95,12 @@ class Release(Base):
     withdrawn_by: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     withdrawn_at: Mapped[datetime | None]
     reason: Mapped[str | None]
+    corrects_id: Mapped[int | None]
+    """The release whose figures it replaces. Its bookings are then only the difference."""
+    is_corrected: Mapped[bool] = mapped_column(default=False)
     outbox_due: Mapped[bool] = mapped_column(default=True, index=True)
+    is_delivered: Mapped[bool] = mapped_column(default=False)
+    """Its own files have been in the outbox, whatever its withdrawal's have."""
 
 
 class ReleasedDocument(Base):
@@ -103,6 +110,55 @@ class ReleasedDocument(Base):
 
     release_id: Mapped[int] = mapped_column(ForeignKey("releases.id"), primary_key=True)
     document_id: Mapped[int] = mapped_column(ForeignKey("documents.id"), primary_key=True, index=True)
+
+
+class BookCheck(Base):
+    """How the latest given book compares with what an event should have made of an earlier one."""
+
+    __tablename__ = "book_checks"
+
+    event_id: Mapped[int] = mapped_column(ForeignKey("events.id"), primary_key=True)
+    terms: Mapped[str]
+    """A digest of the values and inputs that it went by."""
+    book_id: Mapped[int] = mapped_column(ForeignKey("book_versions.id"))
+    before_id: Mapped[int | None] = mapped_column(ForeignKey("book_versions.id"))
+    """The last book without the event."""
+    verdict: Mapped[str]
+    right: Mapped[int] = mapped_column(default=0)
+    trades: Mapped[int] = mapped_column(default=0)
+    is_final: Mapped[bool] = mapped_column(default=False)
+    """A book of the ex date or later has shown the event, so that no later one can make it due again."""
+    is_provisional: Mapped[bool] = mapped_column(default=False)
+    """It went by documents that are not confirmed."""
+    problem: Mapped[str | None]
+
+
+class Break(Base):
+    """A row that a book has otherwise than an event should have left it."""
+
+    __tablename__ = "breaks"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    event_id: Mapped[int] = mapped_column(ForeignKey("events.id"), index=True)
+    key: Mapped[str]
+    """Names the position as it was before the event, and so is the same from night to night."""
+    kind: Mapped[str]
+    account: Mapped[str | None]
+    row: Mapped[int | None]
+    """In the latest book that has the break."""
+    expected: Mapped[dict[str, Any]] = mapped_column(JSON)
+    found: Mapped[dict[str, Any]] = mapped_column(JSON)
+    cause: Mapped[str]
+    book_id: Mapped[int] = mapped_column(ForeignKey("book_versions.id"))
+    """The first book that had it."""
+    found_at: Mapped[datetime] = mapped_column(default=now)
+    mended_at: Mapped[datetime | None]
+    is_proposed: Mapped[bool] = mapped_column(default=False)
+    """Part of the explanation that was last put to a second person."""
+    explained_at: Mapped[datetime | None]
+    explained_by: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
+    explanation: Mapped[str | None]
+    is_open: Mapped[bool] = mapped_column(default=True, index=True)
 
 
 class AlertTarget(Base):
@@ -126,5 +182,11 @@ class Alert(Base):
     body: Mapped[str]
     attempts: Mapped[int] = mapped_column(default=0)
     failure: Mapped[str | None]
+    path: Mapped[str | None]
+    """The page of the desk that it links to."""
+    raised_at: Mapped[datetime] = mapped_column(default=now)
+    reached: Mapped[list[str]] = mapped_column(JSON, default=list)
+    """The recipients that have it."""
+    given_up: Mapped[bool] = mapped_column(default=False)
     next_try: Mapped[datetime] = mapped_column(default=now)
     sent_at: Mapped[datetime | None] = mapped_column(index=True)

@@ -37,6 +37,21 @@ class KnownProduct(Base):
     document_id: Mapped[int | None] = mapped_column(ForeignKey("documents.id"), index=True)
 
 
+class PassedSentence(Base):
+    """An unread sentence that a reviewer has passed as harmless."""
+
+    __tablename__ = "passed_sentences"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    document_id: Mapped[int] = mapped_column(ForeignKey("documents.id"), index=True)
+    raw: Mapped[str]
+    wording: Mapped[str] = mapped_column(index=True)
+    methods: Mapped[str] = mapped_column(default="")
+    passed_by: Mapped[str]
+    passed_at: Mapped[datetime] = mapped_column(default=now)
+    counts: Mapped[bool] = mapped_column(default=True)
+
+
 class Proposal(Base):
     """What the first of two people has asked for."""
 
@@ -60,8 +75,10 @@ class Delivery(Base):
     revision: Mapped[int]
     kind: Mapped[str]
     stem: Mapped[str]
-    event: Mapped[str] = mapped_column(default="")
+    event: Mapped[str] = mapped_column(default="", index=True)
     """The ID under which its event went out."""
+    event_id: Mapped[int | None] = mapped_column(index=True)
+    """The stored event that it spoke of, which its document may have left since."""
     notice: Mapped[Notice] = mapped_column(deferred=True)
     actors: Mapped[list[str]] = mapped_column(JSON)
     at: Mapped[datetime] = mapped_column(default=now)

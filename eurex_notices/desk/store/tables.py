@@ -56,6 +56,25 @@ class StoredEvent(Base):
     is_pending: Mapped[bool] = mapped_column(default=False)
     """Confirmed, and neither released, closed, cancelled nor put off: its state follows from the book."""
     needs_preview: Mapped[bool] = mapped_column(default=False, index=True)
+    needs_summary: Mapped[bool] = mapped_column(default=False, index=True)
+    needs_check: Mapped[bool] = mapped_column(default=False, index=True)
+    """The latest book, or its terms, have changed since the two were compared."""
+    breaks: Mapped[int] = mapped_column(default=0, index=True)
+    """How many are open."""
+    owner: Mapped[str | None]
+    may_be_event: Mapped[int | None]
+    """A finished event that this one may be part of, until a reviewer has said."""
+    may_be_because: Mapped[str | None]
+
+
+class EventNote(Base):
+    __tablename__ = "event_notes"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    event_id: Mapped[int] = mapped_column(ForeignKey("events.id"), index=True)
+    author: Mapped[str]
+    at: Mapped[datetime] = mapped_column(default=now)
+    text: Mapped[str]
 
 
 class EventKey(Base):
