@@ -46,10 +46,9 @@ def _update_files(store: Store, session: Session, document: StoredDocument) -> N
     for path in store.home.outbox.glob(f"{document.id:06d}-r*"):
         if not any(path.name.startswith(delivery.stem) for delivery in valid):
             path.unlink(missing_ok=True)
-    in_event = deliveries_in_event(session, document.event_id)
     for delivery in own:
         if delivery in valid and not delivery.written:
-            before = [other for other in in_event if other.id < delivery.id]
+            before = [other for other in deliveries_in_event(session, delivery.event_id) if other.id < delivery.id]
             for suffix, data in (_message(document, delivery, before), _json(document, delivery, before)):
                 write_atomically(store.home.outbox / (delivery.stem + suffix), data)
         delivery.written = True
@@ -67,8 +66,9 @@ def _message(document: StoredDocument, delivery: Delivery, before: Sequence[Deli
         f"Source file: {document.file}, SHA-256 {document.sha256}.",
         delivery.reason or "",
     ]
-    # Once a document is dismissed, the rest of its event holds again.
-    is_withdrawn = delivery.kind == WITHDRAWAL and not (standing and document.status == Status.DISMISSED)
+    # Once a document is dismissed or moved away, the rest of its event holds again.
+    is_gone = document.status == Status.DISMISSED or document.event_id != delivery.event_id
+    is_withdrawn = delivery.kind == WITHDRAWAL and not (standing and is_gone)
     # To take back the news of a cancellation is not to cancel the event once more.
     withdrawn = delivery.notice.model_copy(update={"event_status": "scheduled"})
     event = Event.of([withdrawn] if is_withdrawn else standing, delivery.event)

@@ -2,7 +2,7 @@
 
 import hashlib
 from datetime import datetime
-from itertools import pairwise
+from itertools import chain, count, pairwise
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -20,6 +20,8 @@ from normalize.schema import Notice, day_of
 CONFIRMATION, REPLACEMENT, WITHDRAWAL = "confirmation", "replacement", "withdrawal"
 FIRST_CONFIRMED, CONFIRMED = "gave the first confirmation", "confirmed"
 """As the history has them."""
+_ID_LENGTH = 35
+"""The most that ISO 20022 allows."""
 
 
 def deliveries_of(session: Session, document: StoredDocument) -> list[Delivery]:
@@ -28,14 +30,13 @@ def deliveries_of(session: Session, document: StoredDocument) -> list[Delivery]:
 
 
 def deliveries_in_event(session: Session, event_id: int | None) -> list[Delivery]:
-    """Oldest first."""
-    query = select(Delivery).join(StoredDocument).where(StoredDocument.event_id == event_id).order_by(Delivery.id)
-    return list(session.scalars(query))
+    """Oldest first, with those of documents that have left it."""
+    return list(session.scalars(select(Delivery).where(Delivery.event_id == event_id).order_by(Delivery.id)))
 
 
 def event_id_given(session: Session, event_id: int | None) -> str | None:
     """The ID under which a stored event has gone out, which no later correction changes."""
-    return next((delivery.event for delivery in deliveries_in_event(session, event_id)), None)
+    return session.scalar(select(Delivery.event).filter_by(event_id=event_id).order_by(Delivery.id).limit(1))
 
 
 def message_id(delivery: Delivery) -> str:
@@ -46,16 +47,43 @@ def enter_confirmation(session: Session, document: StoredDocument, actors: list[
     for other in members(session, document.event_id):
         if other is not document:
             catch_up(session, other)
-    notice = content_of(document).notice
-    event = event_id_given(session, document.event_id) or Event.of([notice]).id
-    _enter(session, document, REPLACEMENT if deliveries_of(session, document) else CONFIRMATION, notice, event, actors)
+    notice, event_id = content_of(document).notice, document.event_id
+    event = event_id_given(session, event_id) or _unused(session, Event.of([notice]).id)
+    is_known = any(earlier.event_id == event_id for earlier in deliveries_of(session, document))
+    _enter(session, document, REPLACEMENT if is_known else CONFIRMATION, notice, event, actors)
 
 
 def enter_withdrawal(session: Session, document: StoredDocument, actors: list[str], reason: str) -> None:
-    """It speaks of the values that were delivered, whatever has been corrected since."""
+    """It speaks of the values that were delivered and of their event, whatever has been changed since."""
     if earlier := deliveries_of(session, document):
-        _enter(session, document, WITHDRAWAL, earlier[-1].notice, earlier[-1].event, actors).reason = reason
+        withdrawal = _enter(session, document, WITHDRAWAL, earlier[-1].notice, earlier[-1].event, actors)
+        withdrawal.reason, withdrawal.event_id = reason, earlier[-1].event_id
         document.outbox_due = True
+
+
+def follow_move(session: Session, document: StoredDocument, former_event: int | None, actor: str) -> None:
+    """Take a delivered document back from the event that it has left, and deliver it for its new one."""
+    left_behind = deliveries_in_event(session, former_event) if former_event else []
+    own = [delivery for delivery in left_behind if delivery.document_id == document.id]
+    if not own or former_event == document.event_id:
+        return
+    if own == left_behind and event_id_given(session, document.event_id) is None:
+        # To the outbox it is the same event as before.
+        for delivery in own:
+            delivery.event_id = document.event_id
+        return
+    # Each message is named after a revision of its own.
+    document.revision += 1
+    enter_withdrawal(session, document, [actor], "It belongs to another event.")
+    if document.status == Status.CONFIRMED:
+        document.revision += 1
+        enter_confirmation(session, document, own[-1].actors)
+
+
+def _unused(session: Session, wanted: str) -> str:
+    numbered = (f"{wanted[: _ID_LENGTH - len(str(number)) - 1]}-{number}" for number in count(2))
+    free = (name for name in chain([wanted], numbered) if not session.scalar(select(Delivery.id).filter_by(event=name)))
+    return next(free)
 
 
 def catch_up(session: Session, document: StoredDocument) -> None:
@@ -88,6 +116,7 @@ def _enter(
     delivery = Delivery(
         document_id=document.id, revision=document.revision, kind=kind, notice=notice, event=event, actors=actors
     )
+    delivery.event_id = document.event_id
     delivery.stem = f"{message_id(delivery)}-{slug(notice.company or document.file)}"
     session.add(delivery)
     return delivery

@@ -6,9 +6,10 @@ from sqlalchemy.orm import Session
 from eurex_notices.desk.day.summary import summarize_event
 from eurex_notices.desk.events.grouping import group, members, objection, siblings
 from eurex_notices.desk.review.concerns import concerns_of
-from eurex_notices.desk.review.deliveries import confirmation_of
+from eurex_notices.desk.review.deliveries import confirmation_of, follow_move
 from eurex_notices.desk.status import UNDER_REVIEW, Status
 from eurex_notices.desk.store.queue import index_document
+from eurex_notices.desk.store.records import SYSTEM
 from eurex_notices.desk.store.tables import ConfirmedIsin, Content, StoredDocument
 from eurex_notices.desk.values.pointers import isins_in
 from normalize.schema import Notice
@@ -29,6 +30,7 @@ def save(session: Session, document: StoredDocument, status: Status, *, regroup:
     former_event = document.event_id
     if regroup:
         group(session, document)
+        follow_move(session, document, former_event, SYSTEM)
     if document.event_id is None:
         index_document(session, document)
     for event_id in {former_event, document.event_id}:

@@ -169,6 +169,7 @@ class Review:
         """Move into the event of another document or, given none, into one of its own."""
         content_of(self.document)
         former_event = self.document.event_id
+        deliveries.catch_up(self.session, self.document)
         if join_document is None:
             separate(self.session, self.document)
             self._record("moved it to an event of its own")
@@ -178,6 +179,7 @@ class Review:
             self.document.event_id = other.event_id
             self._record(f"moved it to the event of document {other.id}")
         self.document.grouped_by_reviewer = True
+        deliveries.follow_move(self.session, self.document, former_event, self.actor)
         refresh_event(self.session, former_event)
         refresh_event(self.session, self.document.event_id)
 

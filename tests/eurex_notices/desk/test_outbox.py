@@ -127,3 +127,36 @@ def test_what_a_home_of_format_0001_delivered_is_withdrawn_under_its_own_id(home
         cancellation, withdrawal = taken(store).values()
         assert said(cancellation, "CorpActnEvtId") == (f"{ISIN}-SPLF-2025",)
         assert (withdrawal["delivery"]["withdraws"], load(store, 1).outbox_due) == ("000001-r3", False)
+
+
+def told(store):
+    """Each message's kind, event and effective date."""
+    messages = {name: message for name, message in taken(store).items() if name.endswith(".xml")}
+    return [
+        (name[-7:-4], *said(message, "NtfctnTp", "CorpActnEvtId", "FctvDt/Dt")) for name, message in messages.items()
+    ]
+
+
+def test_parting_restores_the_event_and_notifies_the_new_one_under_an_id_of_its_own(store):
+    act(store, put(store, split(sequence=1)), "confirm")
+    stray = act(store, put(store, split(sequence=2, effective_date="2025-06-20")), "confirm").id
+    first = told(store)[0][2]
+    act(store, stray, "regroup", None)
+    restored, new = told(store)
+    assert (restored, new[:2], new[3]) == (("031", "REPL", first, "2025-06-02"), ("031", "NEWM"), "2025-06-20")
+    assert new[2] != first
+
+    act(store, stray, "regroup", 1)
+    cancelled, replaced = told(store)
+    assert ((cancelled[0], cancelled[2]), replaced) == (("039", new[2]), ("031", "REPL", first, "2025-06-20"))
+
+
+def test_an_events_only_delivered_document_takes_its_id_along(store):
+    act(store, put(store, split()), "confirm")
+    twin = put(store, split(language="de"))
+    [(*_, first, _)] = told(store)
+    act(store, 1, "regroup", None)
+    assert told(store) == []
+    act(store, twin, "confirm")
+    act(store, 1, "reopen")
+    assert [event == first for _, _, event, _ in told(store)] == [True, False]
