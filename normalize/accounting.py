@@ -26,6 +26,7 @@ _KINDS: dict[str, UnreadKind] = {"money": "amount", "pair": "ratio", "isin": "is
 _COULD_BE = {
     "term": "a term of the event",
     "row": "a term or an adjusted figure",
+    "label": "a part of the row beside it",
     "product": "a product",
     "new_isin": "the new ISIN",
 }
@@ -59,6 +60,9 @@ def account(notice: Notice, mentions: Mentions, numbers: NumberReader, ledger: L
         for place in {(ratio.place.start, ratio.place.end): ratio.place for ratio in mentions.ratios}.values():
             entries = [entry for entry in entries if not place.start <= entry.token.start < place.end]
             entries.append(Entry(replace(place, kind="pair"), "term", rule=place.rule))
+    for stray in mentions.results.strays:
+        entries = [entry for entry in entries if not stray.start <= entry.token.start < stray.end]
+        entries.append(Entry(stray, "label", rule="result.beside_a_row"))
     return sorted(entries, key=lambda entry: entry.token.start)
 
 

@@ -29,6 +29,7 @@ MARKS = (
     "NEW_CODE",
     "NEW_SIZE",
     "VERSION",
+    "VERSIONS",
     "HELD",
     "RECEIVED",
     "NAMED",

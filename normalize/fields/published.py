@@ -7,7 +7,7 @@ from typing import Any
 from extract.language.tokens import AS_DIGITS, Token
 from extract.language.vocabulary import vocabulary
 from extract.mentions.gather import Mentions
-from extract.mentions.results.rows import ResultRow
+from extract.mentions.results.row_labels import ResultRow
 from normalize.ledger import Ledger
 from normalize.schema import Published
 from normalize.values.codes import Codes

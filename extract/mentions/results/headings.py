@@ -37,10 +37,12 @@ class Headings:
         *_, last = self._last_list, *under_options, *(_LISTS[t] for word in named for t in word.tags & _LISTS.keys())
         return "" if last == "payment" else last  # A figure that changes is no payment, so its own heading was lost.
 
-    def follow(self, kind: str, lead: Tokens, *, has_version: bool) -> tuple[tuple[Token, ...], bool]:
-        """The products of the next row, and whether it stands under a heading for LEPOs."""
+    def follow(self, kind: str, lead: Tokens, own: Tokens, *, has_version: bool) -> tuple[tuple[Token, ...], bool]:
+        """The products of the next row, which may have its `own`, and whether it stands under a heading for LEPOs."""
         is_headed = bool(lead) and self._read(kind, Sentence(lead))
-        if kind not in self._codes or (kind == "price" and self._last_list == "size" and not is_headed):
+        if own:
+            self._codes[kind] = tuple(own)
+        elif kind not in self._codes or (kind == "price" and self._last_list == "size" and not is_headed):
             self._codes[kind] = (self._codes.get("size", ()) if kind == "price" else ()) or self._section_codes
         self._lepo &= is_headed or kind == self._last_list
         self._last_list = kind
