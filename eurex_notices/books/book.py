@@ -1,5 +1,7 @@
 """A book of positions: its columns, its way of writing figures and dates, and its rows as series."""
 
+import calendar
+import datetime
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -12,22 +14,29 @@ from pathlib import Path
 from typing import Any
 
 from engine.rules import MAX_DECIMALS
-from eurex_notices.books.columns import FIGURE_COLUMNS, ColumnNames, look_alikes
+from eurex_notices.books.business_day import business_day
+from eurex_notices.books.columns import ColumnNames, look_alikes
 from eurex_notices.books.dates import DateOrder, order_shown, read_date
-from eurex_notices.books.errors import AmbiguousCellError, BookError, CellError, column_letter
+from eurex_notices.books.errors import AmbiguousCellError, BookError, CellError, ErrorValueError, column_letter
+from eurex_notices.books.headings import DAY_COLUMNS, FIGURE_COLUMNS, SHORT_FLAGS
 from eurex_notices.books.history import earlier_columns
-from eurex_notices.books.numbers import Mark, bare, figure_reader, mark_shown, read_number
+from eurex_notices.books.numbers import Mark, figure_reader, is_error_value, mark_shown, read_number, refuse_error_value
+from eurex_notices.books.product_codes import TOTAL, Codes, product_code
 from eurex_notices.books.product_list import ProductList
 from eurex_notices.books.table import Table
-from eurex_notices.books.words import is_short, read_call_put, read_flag, read_type
+from eurex_notices.books.uncalculated import check_formulas
+from eurex_notices.books.words import read_call_put, read_flag, read_side, read_type, simplified
 from normalize.schema import Finding
+
+__all__ = ["Book", "CellValue", "NoDate", "product_code"]
 
 CellValue = Decimal | int | bool | str | None
 
 _SAMPLE_ROWS = 2000
-_SAMPLE_CELLS = 50
-_TOTAL = re.compile(r"total|\bsum\b|summe|gesamt", re.IGNORECASE)
+_SAMPLE_CELLS = 100
 _remembering = lru_cache(maxsize=50_000)
+_remembered_side = _remembering(read_side)
+_KEEP_THEIR_HEADING = (*DAY_COLUMNS, "exchange")
 _NEVER_NEGATIVE = ("strike", "contract_size", "settlement_price")
 
 
@@ -45,20 +54,30 @@ class Book:
         self.headings = [heading.strip() for heading in table.headings]
         self._width = len(self.headings)
         self._first_rows = list(islice(table.body(), _SAMPLE_ROWS))
-        self.columns = self.names.find(self.headings, table.header_row, self._sample)
+        self._samples: dict[int, list[str]] = {}
+        self.columns = self.names.find(self.headings, table.header_row, self.sample)
         self.symbols = self.names.symbols(self.headings, self.columns)
         self.earlier = earlier_columns(self.headings)  # those that an earlier adjustment added
         self._places = self.columns | self.earlier
-        self.findings = (*table.findings, *self._check_formulas())
+        self.holder_columns = self.names.holders(self.headings, self.columns, table.header_row)
+        self._codes = Codes(self.headings, self.columns, self.symbols, is_named="product" in self.names.named)
+        self.code, self.other_exchange, self.code_is_ticker = (
+            self._codes.code,
+            self._codes.other_exchange,
+            self._codes.is_ticker,
+        )
+        needed = {*self._places.values(), *self.holder_columns[:1]}
+        self._findings = (*table.findings, *check_formulas(table, self.columns["product"], needed))
         # In a comma-separated file, spare empty cells on some rows only betray an unquoted decimal comma.
         lengths = [len(cells) for cells in self._first_rows if len(cells) >= self._width and any(cells)]
         self._longest = min(lengths, default=self._width) if table.delimiter == "," else None
         self.decimal_mark = decimal_mark or self._mark_in_use()
         order, figure = cache(lambda: date_order or self._order_in_use()), figure_reader(self.decimal_mark)
+        self.read_date = _remembering(lambda text: read_date(text, order))
         self.readers: dict[str, Callable[[str], Any]] = {
             "product": product_code,
             "type": _remembering(read_type),
-            "expiry": _remembering(lambda text: read_date(text, order)),
+            "expiry": _remembering(lambda text: self._as_expiry(self.read_date(text))),
             "call_put": _remembering(read_call_put),
             "version": _remembering(lambda text: self._read_whole(text, 999)),
             "lepo": read_flag,
@@ -68,6 +87,31 @@ class Book:
             **dict.fromkeys(_NEVER_NEGATIVE, figure),
         }
         self.keys = self._column_keys()
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return (*self._findings, *self._business_day[1])
+
+    @property
+    def business_date(self) -> datetime.date | None:
+        """The day whose close the book shows, where a column or its title says so."""
+        return self._business_day[0]
+
+    @cached_property
+    def _business_day(self) -> tuple[datetime.date | None, list[Finding]]:
+        index, first_rows = self.index("as_of"), dict[str, tuple[int, list[str]]]()
+        for number, cells in self.rows() if "as_of" in self.columns else ():
+            if cells[index] not in first_rows and self.code(cells):
+                first_rows[cells[index]] = number, cells
+        days = {self.day(number, cells, "as_of") for number, cells in first_rows.values()}
+        return business_day(sorted(filter(None, days)), self.table.title, self.read_date)
+
+    def opened(self, number: int, cells: list[str]) -> datetime.date | None:
+        return self.day(number, cells, "opened")
+
+    def day(self, number: int, cells: list[str], column: str) -> datetime.date | None:
+        iso = self.value(number, cells, column, self.read_date)
+        return datetime.date.fromisoformat(iso) if iso and len(iso) == len("YYYY-MM-DD") else None
 
     @property
     def mapping(self) -> dict[str, str]:
@@ -80,46 +124,30 @@ class Book:
         return "position" in self.columns or {"long", "short"} <= self.columns.keys()
 
     @cached_property
+    def unknown_columns(self) -> list[int]:
+        known = {*self._places.values(), *self.symbols, *self.holder_columns}
+        return [index for index in range(self._width) if index not in known]
+
+    @cached_property
     def look_alikes(self) -> dict[str, int]:
-        unknown = [index for index in range(self._width) if index not in (*self._places.values(), *self.symbols)]
-        return look_alikes(self.headings, unknown, self._sample)
+        return look_alikes(self.headings, self.unknown_columns, self.sample)
 
     def product_counts(self) -> dict[str, int]:
         """How many rows hold each product. Shares do not count."""
-        counts = Counter[str]()
-        for (product, kind), count in Counter(
-            map(self.cell_getter("product", "type"), (c for _, c in self.rows()))
-        ).items():
+        counts, kind = Counter[str](), self.index("type")
+        for (code, text), count in Counter((self.code(cells), cells[kind]) for _, cells in self.rows()).items():
             with suppress(CellError):
-                if read_type(kind) in ("share", "other"):
+                if read_type(text) in ("share", "other"):
                     continue
-            counts[product_code(product) or ""] += count
+            counts[code or ""] += count
         return {code: count for code, count in counts.items() if code}
 
-    def _sample(self, index: int) -> list[str]:
-        cells = (row[index] for row in self._first_rows if len(row) > index and row[index].strip())
-        return list(islice(cells, _SAMPLE_CELLS))
-
-    def _check_formulas(self) -> Iterator[Finding]:
-        remedy = "open the workbook in a spreadsheet program and save it, or have it written with values"
-        table, product = self.table, self.columns["product"]
-        if not table.uncalculated:
-            return
-        # A total's row holds no position, so its sums do not matter.
-        totals = {
-            number
-            for number, row in enumerate(table.body(), table.header_row + 1)
-            if _TOTAL.search("".join(row[product : product + 1]) or " ".join(row))
-        } - {row for row, index in table.uncalculated if index == product}
-        cells = [(row, index) for row, index in table.uncalculated if row > table.header_row and row not in totals]
-        for row, index in cells:
-            if index in self._places.values():
-                place = f"cell {column_letter(index)}{row} ({self.headings[index]})"
-                raise BookError(f"{place} holds a formula that was never calculated; {remedy}")
-        if cells:
-            place = f"{column_letter(cells[0][1])}{cells[0][0]}"
-            message = f"Formulas that were never calculated, first in cell {place}, are copied as empty or 0; {remedy}."
-            yield Finding(code="uncalculated_formulas", severity="warning", message=message)
+    def sample(self, index: int) -> list[str]:
+        """A column's first texts, each once."""
+        if index not in self._samples:
+            rows = (row for row in self._first_rows if len(row) > index and row != self.table.headings)
+            self._samples[index] = list(dict.fromkeys(row[index] for row in rows if row[index].strip()))[:_SAMPLE_CELLS]
+        return self._samples[index]
 
     def cell_getter(self, *columns: str) -> Callable[[list[str]], Any]:
         """Picks these columns from a row of `rows()`; an absent one is empty."""
@@ -130,13 +158,15 @@ class Book:
 
     def key_getter(self, *columns: str, also: Sequence[int] = ()) -> Callable[[list[str]], Hashable]:
         """Picks those of these columns that the book has, to tell rows apart by."""
-        return itemgetter(*[self._places[c] for c in columns if c in self._places] + list(also) or [self._width])
+        places = [self._places[column] for column in columns if column in self._places]
+        places += [*also, *(self._codes.columns if "product" in columns else ())]
+        return itemgetter(*dict.fromkeys(places or [self._width]))
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each row that is not empty, with its number. It has one cell for each heading, and one spare empty one."""
         width, product, header = self._width, self.columns["product"], self.table.headings
         for number, cells in enumerate(self.table.body(), self.table.header_row + 1):
-            if len(cells) != width or not cells[product].strip():
+            if len(cells) != width or cells[product].strip() < "$":  # empty, or begins with #
                 if not "".join(cells).strip(" \t\xa0\x1a"):
                     continue
                 cells = self._fitted(number, cells)
@@ -152,15 +182,17 @@ class Book:
             )
         cells = (cells + [""] * self._width)[: self._width]
         names_series = re.search("[0-9]", "".join(self.cell_getter("strike", "expiry")([*cells, ""])))
-        if names_series and not cells[self.columns["product"]].strip() and not _TOTAL.search(" ".join(cells)):
+        if names_series and not cells[self.columns["product"]].strip() and not TOTAL.search(" ".join(cells)):
             raise BookError(f"{self._place(number, 'product')}: the product is empty")
+        if is_error_value(cells[self.columns["product"]]) and (names_series or "expiry" not in self.columns):
+            self.value(number, [*cells, ""], "product", refuse_error_value)
         return cells
 
     def _read(self, column: str, text: str) -> Any:
         try:
             return self.readers[column](text) if text else None
         except CellError as error:
-            if column != "expiry" or isinstance(error, AmbiguousCellError):
+            if column != "expiry" or isinstance(error, AmbiguousCellError | ErrorValueError):
                 raise
             return NoDate(text)
 
@@ -178,7 +210,30 @@ class Book:
             long, short = (self.value(number, cells, side) or Decimal(0) for side in ("long", "short"))
             return Decimal(long - abs(short))
         quantity: Decimal | None = self.value(number, cells, "position")
-        return -abs(quantity) if quantity and is_short(cells[self.index("side")]) else quantity
+        if not quantity or "side" not in self.columns:
+            return quantity
+        side = self.value(number, cells, "side", self._read_side)
+        if side == 1 and quantity < 0:
+            cause = "the side is long, but the position is negative"
+        elif side is None and quantity > 0 and self._says_long:
+            cause = "the side is empty"
+        else:
+            return -abs(quantity) if side == -1 else quantity
+        raise BookError(f"{self._place(number, 'side')}: {cause}; if the position's sign decides, give --column side=")
+
+    def _read_side(self, text: str) -> int | None:
+        if simplified(self.headings[self.columns["side"]]) in SHORT_FLAGS:
+            return -1 if read_flag(text) else None
+        return _remembered_side(text)
+
+    @cached_property
+    def _says_long(self) -> bool:
+        """A column that marks only the shorts leaves the longs empty."""
+        for text in self.sample(self.columns["side"]):
+            with suppress(CellError):
+                if self._read_side(text) == 1:
+                    return True
+        return False
 
     def record(self, cells: list[str]) -> dict[str, CellValue]:
         """A row by column name. What cannot be read stays text, as do the columns that are not known."""
@@ -194,10 +249,10 @@ class Book:
         return record
 
     def _column_keys(self) -> list[str]:
-        known = {index: column for column, index in self.columns.items()}
+        known = {index: column for column, index in reversed(self.columns.items()) if column not in _KEEP_THEIR_HEADING}
         keys: list[str] = []
         for index, heading in enumerate(self.headings):
-            is_free = heading and heading not in keys and heading not in self.columns
+            is_free = heading and heading not in keys and heading not in known.values()
             keys.append(known.get(index) or (heading if is_free else f"{heading} ({column_letter(index)})".strip()))
         return keys
 
@@ -228,16 +283,24 @@ class Book:
         return any("," in text for _, cells in islice(self.rows(), 50 * _SAMPLE_ROWS) for text in figures(cells))
 
     def _order_in_use(self) -> DateOrder | None:
-        expiry, shown = self.cell_getter("expiry"), _remembering(order_shown)
-        orders = {shown(expiry(cells)) for _, cells in self.rows()} - {None}
+        dates, shown = self.cell_getter("expiry", *DAY_COLUMNS), _remembering(order_shown)
+        orders = {shown(text) for _, cells in self.rows() for text in dates(cells)} - {None}
         return orders.pop() if len(orders) == 1 else None
+
+    def _as_expiry(self, iso: str | None) -> str | None:
+        return iso[:7] if iso and iso[7:] == "-01" and self._has_months_as_days else iso
+
+    @cached_property
+    def _has_months_as_days(self) -> bool:
+        """A spreadsheet turns Jun-25 into the first of June. Only weekly and flexible series expire on such a day."""
+        days = set()
+        for text in self.sample(self.columns["expiry"]) if "expiry" in self.columns else ():
+            with suppress(CellError, ValueError):
+                days.add(datetime.date.fromisoformat(self.read_date(text) or ""))
+        return all(day.day == 1 for day in days) and any(day.weekday() != calendar.FRIDAY for day in days)
 
 
 class NoDate(str):
     """An expiry that is no date, such as a week's name. No figure depends on it, so it stops nothing."""
 
     __slots__ = ()
-
-
-def product_code(text: str) -> str | None:
-    return bare(text).strip().upper() or None

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from eurex_notices.books import limits
 from eurex_notices.books.columns import ColumnNames
 from eurex_notices.books.errors import BookError
-from eurex_notices.books.table import Table, best_header
+from eurex_notices.books.table import Table, best_header, title_of
 from normalize.schema import Finding
 
 Opener = Callable[[], BinaryIO]
@@ -60,8 +60,8 @@ def open_csv(opener: Opener, encoding: str | None, names: ColumnNames) -> Table:
                 line = title.line_num + reader.line_num
                 raise BookError(f"line {line}: a quote is misplaced or a cell is too long ({error})") from None
 
-    headings = next(islice(_leniently(text, delimiter), index, None))
-    return Table(index + 1, headings, body, delimiter, encoding == "utf-8", tuple(findings))
+    *above, headings = islice(_leniently(text, delimiter), index + 1)
+    return Table(index + 1, headings, body, delimiter, encoding == "utf-8", tuple(findings), title=title_of(above))
 
 
 def _code_page_finding(sample: bytes, encoding: str) -> Finding:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from eurex_notices.books.errors import AmbiguousCellError, CellError
-from eurex_notices.books.numbers import BLANKS, bare
+from eurex_notices.books.numbers import BLANKS, bare, refuse_error_value
 
 DateOrder = Literal["dmy", "mdy"]
 
@@ -20,7 +20,10 @@ _MONTHS = {
     for name in names.split()
     for length in (3, 4, len(name))
 }
-_TIME = re.compile(r"[t ]+[0-9]{1,2}:[0-9]{2}[0-9:.]* ?([ap]m)? ?(z|utc|[+-][0-9:]+)?$")
+_TIME = re.compile(
+    r"[t ,;]+[0-9]{1,2}:[0-9]{2}[0-9:.]* ?([ap]m)? ?([a-z]{1,4}|[+-][0-9:]+)?$"
+    r"|(?:(?<=[0-9]{8})[t ;-]?|(?<=-[0-9]{2})[t ;])[0-2][0-9][0-5][0-9][0-5][0-9]$"
+)
 _WEEKDAY = re.compile(r"^(mo|tu|we|th|fr|sa|su|di|mi|do|so)[a-z]*\.?,? ")
 _DAY_AND_MONTH = re.compile(r"([0-9]{1,2}) ?([./-]) ?([0-9]{1,2}) ?\2 ?([0-9]{4}|[0-9]{2})")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
@@ -46,6 +49,7 @@ def order_shown(text: str) -> DateOrder | None:
 
 def read_date(text: str, order: Callable[[], DateOrder | None] = lambda: None) -> str | None:
     """`order` is asked only for a date such as 01/02/2024."""
+    refuse_error_value(text)
     text = _tidied(text)
     if text in BLANKS:
         return None

@@ -28,6 +28,10 @@ class AmbiguousCellError(CellError):
     """The text has two readings, and nothing else in the book decides between them."""
 
 
+class ErrorValueError(CellError):
+    """The cell holds #N/A or the like, so what it should hold is unknown."""
+
+
 def column_letter(index: int) -> str:
     """A, B, ... Z, AA, as a spreadsheet shows it. `index` counts from 0."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

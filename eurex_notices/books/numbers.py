@@ -5,11 +5,15 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Literal
 
-from eurex_notices.books.errors import AmbiguousCellError, CellError
+from eurex_notices.books.errors import AmbiguousCellError, CellError, ErrorValueError
 
 Mark = Literal[".", ","]
 
-BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "#n/a", "n.a.", "na", "nan", "null", "none", "#nv", "k.a.", "\\n"})
+BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "n.a.", "na", "nan", "null", "none", "k.a.", "\\n"})
+NOT_AVAILABLE = re.compile(r"\s*#(N/A|NV)\b", re.IGNORECASE)
+_ERROR_VALUE = re.compile(
+    r"#(N/A\b.*|NV|[A-ZÄÖÜ_/0]+[!?]|#+|ERROR|FEHLER|GETTING_DATA)|(Err|Fehler):\d+", re.IGNORECASE
+)
 _UNIT = r"(?:[€£$]|EUR|CHF|GBP|GBX|GBp|USD|SEK|NOK|DKK)?"
 _NUMBER = re.compile(
     rf"(?P<open>\()?(?P<sign>[-+])?{_UNIT} ?(?P<inner>-)?(?P<digits>[0-9.,][0-9.,' ]*?)"
@@ -36,6 +40,16 @@ def bare(text: str) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
 
+def is_error_value(text: str) -> bool:
+    """What a spreadsheet shows where a formula has failed."""
+    return bool(_ERROR_VALUE.fullmatch(text.strip()))
+
+
+def refuse_error_value(text: str) -> None:
+    if is_error_value(text):
+        raise ErrorValueError("is a spreadsheet's error value; mend the formula or type the value, and save the book")
+
+
 def _parts(text: str) -> re.Match[str] | None:
     return _NUMBER.fullmatch(bare(text).translate(_LOOK_ALIKES)) if len(text) < 100 else None
 
@@ -55,6 +69,7 @@ def read_number(text: str, mark: Mark | None) -> Decimal | None:
         return None
     parts = _parts(text)
     if parts is None or not re.search("[0-9]", parts["digits"]):
+        refuse_error_value(text)
         raise CellError("is not a number")
     digits, mark = parts["digits"], "." if isinstance(text, Exact) else mark
     if _TWO_READINGS.fullmatch(digits) and mark is None:

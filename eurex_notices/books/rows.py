@@ -11,17 +11,17 @@ from typing import Any
 from engine.applying.row_findings import Remark, Remarks
 from engine.applying.series import Series
 from engine.planning.event_history import Mark, Trace, read_history
-from eurex_notices.books.book import Book, NoDate, product_code
+from eurex_notices.books.book import Book, NoDate
 from eurex_notices.books.deliverables import read_deliverable
 from eurex_notices.books.errors import BookError, CellError
 from eurex_notices.books.history import EVENTS, trace_of
-from eurex_notices.books.numbers import BLANKS, bare
-from eurex_notices.books.words import read_call_put, says_flex
+from eurex_notices.books.numbers import BLANKS, NOT_AVAILABLE, bare, refuse_error_value
+from eurex_notices.books.words import exchange_named, read_call_put, says_flex
 
 _FIGURES = ("strike", "contract_size", "settlement_price")
 _WORDS = ("type", "call_put", "version", "lepo", "flex", "strike_decimals", "price_decimals")
 _TEXTS = ("underlying_isin", "currency")
-DATE_COLUMNS = ("expiry", "expiry_month", "expiry_year")
+DATE_COLUMNS = ("expiry", "expiry_month", "expiry_year", "expiry_day")
 CONTRACT_COLUMNS = ("contract_size", *(column for column in _WORDS if column != "call_put"), *_TEXTS)
 _LEVELS_KEPT, _KINDS_KEPT = 200, 100_000
 
@@ -29,16 +29,18 @@ _LEVELS_KEPT, _KINDS_KEPT = 200, 100_000
 class SeriesReader:
     def __init__(self, book: Book) -> None:
         self._book = book
-        self._product, self._dates = book.cell_getter("product"), book.cell_getter(*DATE_COLUMNS)
+        self._dates = book.cell_getter(*DATE_COLUMNS)
         self._words_key = book.key_getter(*_WORDS, *_TEXTS)
         self._words: dict[Hashable, dict[str, Any]] = {}
 
     def read(self, number: int, cells: list[str], remarks: Remarks, code: str = "", dated: bool = True) -> Series:
         """Raises BookError with the row and column."""
         book, value = self._book, self._book.value
+        if "#" in "".join(cells):
+            cells = self._without_idle_errors(number, cells)
         series = Series(
             number,
-            code or product_code(self._product(cells)) or "",
+            code or book.code(cells) or "",
             expiry=self.expiry(number, cells, remarks) if dated else None,
             strike=value(number, cells, "strike"),
             contract_size=value(number, cells, "contract_size"),
@@ -51,13 +53,37 @@ class SeriesReader:
             self._add_history(series, cells)
         if book.product_list:
             book.product_list.complete(series, remarks)
+        if exchange_named(exchange := cells[book.index("exchange")]) == "unknown":
+            remarks.add(Remark.UNKNOWN_EXCHANGE, exchange.strip()[:40])
+        if book.code_is_ticker(cells) and not series.underlying_isin:
+            remarks.add(Remark.BY_TICKER, series.product)
         return series
 
+    def _without_idle_errors(self, number: int, cells: list[str]) -> list[str]:
+        """A look-up finds no strike for a future, and no price for many an option. Other error values are refused."""
+        book, cells = self._book, cells.copy()
+        kind = book.value(number, cells, "type")
+        idle: tuple[str, ...]
+        if kind in ("share", "other"):
+            idle = (*_FIGURES, *DATE_COLUMNS, "call_put", "version")
+        elif kind == "option" or (kind is None and re.search("[1-9]", cells[book.index("strike")])):
+            idle = ("settlement_price",)
+        else:
+            idle = ("strike", "call_put", "version") if kind else ()
+        for index in map(book.index, idle):
+            if NOT_AVAILABLE.match(cells[index]):
+                cells[index] = ""
+        for column in (*_TEXTS, *DATE_COLUMNS, "exchange"):
+            book.value(number, cells, column, refuse_error_value)
+        return cells
+
     def expiry(self, number: int, cells: list[str], remarks: Remarks) -> str | None:
-        text, month, year = self._dates(cells)
-        if not text.strip() and month.strip() and year.strip():
+        text, month, year, day = (part.strip() for part in self._dates(cells))
+        if not text and month and year:
             with suppress(CellError):
-                return str(self._book.readers["expiry"](f"{month.strip()}/{year.strip()}"))
+                iso = self._book.read_date(f"{month}/{year}")
+                return self._book.read_date(f"{iso}-{day}") if day.strip("0") else iso
+            remarks.add(Remark.UNREADABLE_EXPIRY)
         expiry: str | None = self._book.value(number, cells, "expiry")
         if isinstance(expiry, NoDate):
             remarks.add(Remark.UNREADABLE_EXPIRY)
@@ -110,9 +136,10 @@ class Survey:
     def __init__(self, book: Book) -> None:
         self._book = book
 
-    def _distinct(self, *columns: str) -> set[tuple[str, ...]]:
-        cells_of = self._book.cell_getter("product", *columns)
-        return {cells_of(cells) for _, cells in self._book.rows()}
+    def _distinct(self, column: str) -> set[tuple[str | None, str]]:
+        """Each product with each of its texts in this column."""
+        code, index = self._book.code, self._book.index(column)
+        return {(code(cells), cells[index]) for _, cells in self._book.rows()}
 
     @cached_property
     def histories(self) -> dict[str, set[tuple[Mark | Trace, ...]]]:
@@ -132,7 +159,8 @@ class Survey:
             with suppress(BookError):
                 if is_bare and book.value(number, cells, "type") in ("share", "other"):
                     continue
-            for code in codes_in(" ".join(cells[index] for index in (book.index("product"), *book.symbols))):
+            own = book.code(cells)
+            for code in codes_in(" ".join([own, *(cells[index] for index in book.symbols)])) if own else ():
                 found.setdefault(code, set()).add(book.value(number, cells, EVENTS, _history) or ())
         return found
 
@@ -147,8 +175,8 @@ class Survey:
     def underlyings(self) -> dict[str, set[str | None]]:
         listed = self._book.product_list.underlyings() if self._book.product_list else {}
         found: dict[str, set[str | None]] = {}
-        for text, underlying in self._distinct("underlying_isin"):
-            if code := product_code(text):
+        for code, underlying in self._distinct("underlying_isin"):
+            if code:
                 found.setdefault(code, set()).add(underlying.strip().upper() or listed.get(code))
         return found
 
@@ -156,28 +184,25 @@ class Survey:
     def with_open_interest(self) -> set[str | None]:
         """Open interest is a matter of the whole product: it has none only if each of its rows says 0."""
         found = set()
-        for text, interest in self._distinct("open_interest"):
+        for code, interest in self._distinct("open_interest"):
             with suppress(CellError):
                 if interest.strip() and self._book.readers["open_interest"](interest) == 0:
                     continue
-            found.add(product_code(text))
+            found.add(code)
         return found
 
     @cached_property
     def _levels(self) -> dict[str | None, list[Decimal]]:
-        book, texts = self._book, dict[str, tuple[set[str], set[str]]]()
-        cells_of = book.cell_getter("product", "strike", "settlement_price")
+        book, texts = self._book, dict[str | None, tuple[set[str], set[str]]]()
+        cells_of = book.cell_getter("strike", "settlement_price")
         for _, cells in book.rows():
-            product, strike, price = cells_of(cells)
+            product, (strike, price) = book.code(cells), cells_of(cells)
             strikes, prices = texts.get(product) or texts.setdefault(product, (set(), set()))
             if len(strikes) < _LEVELS_KEPT:
                 strikes.add(strike)
             if len(prices) < _LEVELS_KEPT:
                 prices.add(price)
-        levels: dict[str | None, list[Decimal]] = {}
-        for product, (strikes, prices) in texts.items():
-            levels.setdefault(product_code(product), []).extend(self._figures(strikes) or self._figures(prices))
-        return levels
+        return {code: self._figures(strikes) or self._figures(prices) for code, (strikes, prices) in texts.items()}
 
     def _figures(self, texts: set[str]) -> list[Decimal]:
         figures = []

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import chain, islice
-from typing import Any
+from typing import Any, BinaryIO
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -73,3 +73,10 @@ def _cell(sheet: Any, value: object) -> Any:
         if len(str(value)) > _WIDEST:
             cell.alignment = _WRAPPED
     return cell
+
+
+def write_workbook(file: BinaryIO, sheets: Iterable[tuple[str, Sequence[str], Iterable[Sequence[object]]]]) -> None:
+    workbook = Workbook(write_only=True)
+    for title, headings, rows in sheets:
+        add_sheet(workbook, title, headings, rows)
+    workbook.save(file)

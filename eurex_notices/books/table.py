@@ -19,6 +19,7 @@ class Table:
     plain_utf8: bool = True
     findings: tuple[Finding, ...] = ()
     uncalculated: tuple[tuple[int, int], ...] = ()  # formulas without a result: row from 1, column from 0
+    title: str = ""  # what stands above the header, a line for each row
 
     def __post_init__(self) -> None:
         if len(self.headings) > limits.MAX_COLUMNS:
@@ -29,3 +30,7 @@ def best_header(rows: Iterable[Sequence[str]], names: ColumnNames) -> tuple[int,
     """The score and the index of the row near the top that names the most known columns."""
     scores = [names.score(cells) for cells in islice(rows, limits.MAX_TITLE_ROWS)] or [0]
     return max(scores), scores.index(max(scores))
+
+
+def title_of(rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(" ".join(filter(None, cells))[:500] for cells in rows)

@@ -1,13 +1,13 @@
-"""The words that a book uses for product types, calls and puts, yes and no."""
+"""The words that a book uses for product types, calls and puts, sides, exchanges, yes and no."""
 
 import re
 import unicodedata
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from engine.applying.series import SeriesType
 from eurex_notices.books.errors import CellError
-from eurex_notices.books.numbers import BLANKS, bare
+from eurex_notices.books.numbers import BLANKS, bare, refuse_error_value
 
 Meaning = TypeVar("Meaning")
 
@@ -25,7 +25,8 @@ def _lookup(words: Mapping[Meaning, str]) -> dict[str, Meaning]:
 
 _TYPE_WORDS: dict[SeriesType, str] = {
     "option": "option, options, optionen, opt, o, ostk, stock option, equity option, aktienoption, lepo, "
-    "c, p, call, put, flex option, flexible option, oinx, index option, ofut, fop, listed option",
+    "c, p, call, put, call option, put option, kaufoption, verkaufsoption, "
+    "equity and index options, flex option, flexible option, oinx, index option, ofut, fop, listed option",
     "future": "future, futures, fut, f, fstk, ssf, stock future, single stock future, equity future, aktienfuture, "
     "flex future, flexible future, finx, index future",
     "total_return_future": "total return future, total return futures, equity total return future, trf, etrf",
@@ -35,15 +36,37 @@ _TYPE_WORDS: dict[SeriesType, str] = {
     "other": "other, cash, bond, anleihe, fund, fonds, etf, cfd, warrant, war, optionsschein, zertifikat, right",
 }
 _TYPES = _lookup(_TYPE_WORDS)
-_CALL_PUT = _lookup({"C": "c, call, calls, kaufoption", "P": "p, put, puts, verkaufsoption", None: "f, fut, future"})
+_CALL_PUT = _lookup(
+    {
+        "C": "c, call, calls, call option, kaufoption",
+        "P": "p, put, puts, put option, verkaufsoption",
+        None: "f, fut, future",
+    }
+)
 _FLAGS = _lookup(
     {True: "true, t, yes, y, ja, j, wahr, x, 1, 1.0, lepo, flex", False: "false, f, no, n, nein, falsch, 0, 0.0"}
+)
+_SIDES = _lookup(
+    {
+        1: "long, lng, buy, bot, bought, buyer, purchase, purchased, kauf, gekauft, käufer, l, b, k, 1",
+        -1: "short, sht, shrt, sell, sld, sold, seller, sale, write, written, writer, verkauf, verkauft, verkäufer, "
+        "stillhalter, geschrieben, leerverkauf, s, v, vk",
+    }
+)
+_SIGNS = {"+": 1, "+1": 1, "-": -1, "-1": -1, "\u2212": -1}
+_EUREX = re.compile("eurex|^(xeur|xeum|eux|eur|dtb|soffex|ecag)$")
+_OTHER_EXCHANGES = re.compile(
+    "cbo|euronext|nasdaq|nyse|liffe|monep|matif|meff|idem|belfox|miax|borsaitaliana|^ice|^omx|montreal|osaka|"
+    "^(amex|arca|ise|phlx|box|bats|pse|occ|opra|cme|cbot|cfe|fta|oms|edx|enx|hkex|hkfe|sehk|ose|asx|sgx|tom|cedx|"
+    "xcbo|xcme|xcbt|xase|arco|xisx|xphl|xpho|xbox|xndq|xmio|xmon|xmat|xeue|xeuc|xbrd|xlif|iflo|ifll|ifeu|xdmi|xmrv|"
+    "xmod|xhkf|xose)$"
 )
 
 
 def _read(text: str, words: Mapping[str, Meaning], expected: str) -> Meaning | None:
     if bare(text).lower() in BLANKS:
         return None
+    refuse_error_value(text)
     try:
         return words[simplified(text)]
     except KeyError:
@@ -54,16 +77,33 @@ def says_flex(type_text: str) -> bool:
     return simplified(type_text).startswith("flex")
 
 
-def is_short(side_text: str) -> bool:
-    return simplified(side_text) in ("s", "short", "sell", "sold", "v", "verkauf", "stillhalter")
+def read_side(text: str) -> int | None:
+    """1 for long and -1 for short. The word may stand among others, as in Sell to Open or Short Put."""
+    if sign := _SIGNS.get(bare(text)):
+        return sign
+    sides = {_SIDES.get(simplified(word)) for word in text[:80].split() if len(word) > 2} - {None}
+    return sides.pop() if len(sides) == 1 else _read(text, _SIDES, "long or short")
+
+
+def without_side(text: str) -> str:
+    """Put, of Short Put."""
+    words = text.split()
+    return " ".join(word for word in words if simplified(word) not in ("long", "short")) if words[1:] else text
+
+
+def exchange_named(text: str) -> Literal["eurex", "other", "unknown"] | None:
+    if bare(text).lower() in BLANKS:
+        return None
+    name = simplified(text)
+    return "eurex" if _EUREX.search(name) else "other" if _OTHER_EXCHANGES.search(name) else "unknown"
 
 
 def read_type(text: str) -> SeriesType | None:
-    return _read(text, _TYPES, f"one of {', '.join(list(_TYPE_WORDS)[:-1])}")
+    return _read(without_side(text), _TYPES, f"one of {', '.join(list(_TYPE_WORDS)[:-1])}")
 
 
 def read_call_put(text: str) -> str | None:
-    return _read(text, _CALL_PUT, "C or P")
+    return _read(without_side(text), _CALL_PUT, "C or P")
 
 
 def read_flag(text: str) -> bool | None:
