@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from operator import attrgetter
+from textwrap import shorten
 from typing import Literal, NamedTuple
 
 _START, _END = attrgetter("start"), attrgetter("end")
@@ -35,6 +36,21 @@ class Doubt:
     page: int | None = None
     span: tuple[int, int] | None = None
     """Start and end in `Document.text`, where it concerns particular words."""
+
+    def at(self, span: tuple[int, int]) -> "Doubt":
+        return replace(self, span=span)
+
+
+def quoted(text: str) -> str:
+    """For a message."""
+    return f"“{shorten(text[:2000], 120, placeholder=' …')}”"
+
+
+def hidden_text(text: str) -> Doubt:
+    """Words alone are mostly a template's leftovers; a figure or a code may be what the notice once said."""
+    matters = any(word.isupper() or any(map(str.isdigit, word)) for word in text.split())
+    message = f"The file holds text that the page does not show, and that was left out: {quoted(text)}."
+    return Doubt("covered_text", "warning" if matters else "info", message)
 
 
 class Word(NamedTuple):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from extract.document import Document
+from extract.encryption import encryption_of
 from extract.errors import NoTextError, UnreadableFileError
 from extract.layout.flow import lay_out
 from extract.layout.sheet import Sheet
@@ -14,21 +15,20 @@ from extract.limits import MAX_FILE_BYTES, refuse_beyond
 from extract.options import ReadOptions
 from extract.text import read_text
 
-FileType = Literal["pdf", "image", "text"]
+FileType = Literal["pdf", "image", "text", "word"]
 
 IMAGE_SIGNATURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
+WORD_PART = b"word/document"
 OFFICE_PARTS = {
-    b"word/document": "a Word document",
     b"xl/workbook": "an Excel workbook",
     b"ppt/presentation": "a PowerPoint presentation",
     b"application/vnd.oasis.opendocument": "an OpenDocument file",
 }
 _FOREIGN_SIGNATURES = {
-    b"\xd0\xcf\x11\xe0": "an Office document; save it as PDF",
+    b"\xd0\xcf\x11\xe0": "an Office document in an old format; save it as .docx or PDF",
     b"\x78\x9f\x3e\x22": "an Outlook winmail.dat; open it in Outlook and save its attachments",
-    b"{\\rtf": "an RTF document; save it as PDF",
     b"%!PS": "a PostScript file; save it as PDF",
     b"GIF8": "a GIF image; save it as PNG",
     b"\x1f\x8b": "a gzip archive; unpack it first",
@@ -56,6 +56,10 @@ def read_document(path: Path, options: ReadOptions) -> Document:
 def read_source(data: bytes, file_type: FileType, options: ReadOptions) -> Source:
     if file_type == "text":
         return Source(data, file_type, read_text(data))
+    if file_type == "word":
+        from extract.word.reader import read_word
+
+        return Source(data, file_type, read_word(data))
     if file_type == "pdf":
         from extract.pdf.reader import read_sheets
     else:
@@ -91,6 +95,10 @@ def type_of(data: bytes, suffix: str) -> FileType:
         raise UnreadableFileError("the file is empty")
     if data.startswith(IMAGE_SIGNATURES):
         return "image"
+    if data.startswith(ZIP_SIGNATURES) and WORD_PART in data:
+        return "word"
+    if cause := encryption_of(data, suffix):
+        raise UnreadableFileError(cause)
     if foreign := _foreign_type(data):
         raise UnreadableFileError(f"the file is not a PDF but {foreign}")
     if b"%PDF-" in data[:_PDF_SIGNATURE_REACH]:

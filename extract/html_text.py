@@ -3,12 +3,16 @@
 import re
 from html.parser import HTMLParser
 
+from extract.struck import struck
+
 _MARKUP = re.compile(r"<(?:!doctype html|html|body|div|p|br|table|entry|item|feed|rss|h[1-4]|article)[\s/>]", re.I)
 _UNSEEN = {"script", "style", "head", "nav", "footer", "noscript", "template", "svg", "select", "button", "aside"}
 _FEED_METADATA = {"id", "updated", "published", "guid", "pubdate"}
 _BLOCKS = {"p", "div", "table", "ul", "ol", "pre", "section", "article", "header", "main", "title", "content", "dl"}
 _BLOCKS |= {"summary", "description", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6"}
 _LINES = {"br", "tr", "dt", "hr"}
+_EMPTY = {"br", "hr", "img", "meta", "link", "input", "col", "wbr"}
+_FOOTNOTE_MARK = re.compile(r"[\s\d*,()\[\]]+")
 
 
 def looks_like_markup(text: str) -> bool:
@@ -31,12 +35,19 @@ class _Collector(HTMLParser):
         self._cells_in_row = 0
         self._in_cell = False
         self._preformatted = False
+        self._is_raised = False
+        self._striking: list[str] = []
+        """The element that strikes its text, and those of its name within it."""
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "body":  # the end tag of head may be left out
             self._unseen = None
         if self._unseen:
             return
+        self._is_raised = tag == "sup" or (self._is_raised and tag in ("a", "span", "font", "b", "i"))
+        strikes = tag in ("s", "strike", "del") or "line-through" in (dict(attrs).get("style") or "").lower()
+        if tag in self._striking[:1] or (strikes and not self._striking and tag not in _EMPTY):
+            self._striking.append(tag)
         if tag in _UNSEEN or tag in _FEED_METADATA:
             self._unseen = tag
         elif tag in ("td", "th", "dd"):
@@ -53,13 +64,17 @@ class _Collector(HTMLParser):
         if self._unseen:
             self._unseen = None if tag == self._unseen else self._unseen
             return
+        self._is_raised &= tag != "sup"
+        if tag in self._striking[:1]:
+            self._striking.pop()
         self._in_cell &= tag not in ("td", "th", "table")
         self._preformatted &= tag != "pre"
         self._separate("\n\n" if tag in _BLOCKS else "")
 
     def handle_data(self, data: str) -> None:
-        if not self._unseen:
-            self.parts.append(data if self._preformatted else re.sub(r"\s+", " ", data))
+        if not self._unseen and not (self._is_raised and _FOOTNOTE_MARK.fullmatch(data)):
+            text = data if self._preformatted else re.sub(r"\s+", " ", data)
+            self.parts.append(struck(text) if self._striking and text.strip() else text)
 
     def _separate(self, separator: str) -> None:
         self.parts.append(" " if separator and self._in_cell else separator)

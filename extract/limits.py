@@ -8,6 +8,8 @@ MAX_PAGES = 200
 MAX_PAGE_PIXELS = 80_000_000
 MAX_TEXT_CHARS = 1_000_000
 MAX_PAGE_OBJECTS = 200_000
+# A result with 2,000 strikes has 5 million.
+MAX_WORD_XML_BYTES = 20_000_000
 
 # Of a mail or archive, with all that is nested in it.
 MAX_NESTING = 8
@@ -15,6 +17,8 @@ MAX_MEMBERS = 1000
 MAX_UNPACKED_BYTES = 300_000_000
 # The largest file, encoded for mail, has 1.3 million.
 MAX_MAIL_LINES = 2_000_000
+# Outlook packs a text to a fifth or so, and keeps its pictures apart.
+MAX_PACKED_RTF_BYTES = 2_000_000
 
 
 def refuse_beyond(limit: int, count: int, subject: str, unit: str) -> None:

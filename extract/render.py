@@ -20,8 +20,8 @@ _JPEG_QUALITY = 85
 def render_page(path: Path, number: int, rotation: int = 0, width: int = 1400) -> bytes:
     """Page `number`, from 1, turned clockwise by `Page.rotation`: a PNG, or a JPEG where it is a scan."""
     data, file_type = load(path)
-    if file_type == "text":
-        raise UnreadableFileError("a text file has no page images")
+    if file_type in ("text", "word"):
+        raise UnreadableFileError("a text or Word file has no page images")
     draw = _pdf_page if file_type == "pdf" else _image_page
     picture, is_scan = draw(data, number, rotation % 360, width)
     output = io.BytesIO()

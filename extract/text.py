@@ -9,6 +9,8 @@ from extract.document import Document
 from extract.errors import NoTextError, UnreadableFileError
 from extract.html_text import looks_like_markup, visible_text
 from extract.limits import MAX_TEXT_CHARS, refuse_beyond
+from extract.rtf import SIGNATURE, rtf_text
+from extract.struck import without_struck
 
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,29 +23,56 @@ _LINE_END = re.compile("\r*\n|[\r\f\v\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_FOOTNOTE_MARK = re.compile("[⁰¹²³⁴-⁹]+⁾?")
 _MOJIBAKE = re.compile("Ã[¤¶¼Ÿ„–œ©]")
 # A saved page is mostly scripts and styles, so its source may be far longer than its text.
 _MARKUP_ALLOWANCE = 10
 
 
 def read_text(data: bytes) -> Document:
+    if data.startswith(SIGNATURE):
+        refuse_beyond(MAX_TEXT_CHARS * _MARKUP_ALLOWANCE, len(data), "the rich text", "bytes")
+        return document_of(rtf_text(data))
     text = _decode(data)
     if len(_CONTROL.findall(text[:20_000])) > len(text[:20_000]) // 100:
         raise UnreadableFileError("the file is neither a PDF, an image nor text")
     if looks_like_markup(text):
         refuse_beyond(MAX_TEXT_CHARS * _MARKUP_ALLOWANCE, len(text), "the text", "characters")
         text = visible_text(text)
+    return document_of(text)
+
+
+def document_of(text: str) -> Document:
     refuse_beyond(MAX_TEXT_CHARS, len(text), "the text", "characters")
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", _LINE_END.sub("\n", _undo_double_encoding(text))))
+    text, doubts = without_struck(_FOOTNOTE_MARK.sub("", text))
     if not text.strip():
-        raise NoTextError("the file holds no text")
-    return Document(text)
+        raise NoTextError("all its text is struck out" if doubts else "the file holds no text")
+    return Document(text, doubts=doubts)
+
+
+def in_a_known_encoding(data: bytes, charset: str | None) -> bytes:
+    """An attached text, in UTF-8 if it would be misread without the charset that its mail declares."""
+    if (
+        not charset
+        or data.startswith((b"%PDF", b"PK", SIGNATURE))
+        or _CONTROL.search(data[:2000].decode(errors="ignore").replace("\0", ""))
+    ):
+        return data
+    with suppress(UnreadableFileError):
+        if (text := decode(data, charset)) != _decode(data):
+            return text.encode(errors="replace")
+    return data
 
 
 def decode(data: bytes, charset: str | None) -> str:
     """Text from a mail. Programs label anything as ASCII or Latin-1, so those labels count for nothing."""
     with suppress(LookupError, ValueError):
-        if charset and codecs.lookup(charset).name not in ("ascii", "iso8859-1"):
+        if (
+            charset
+            and not data.startswith(tuple(mark for mark, _ in _MARKED_ENCODINGS))
+            and codecs.lookup(charset).name not in ("ascii", "iso8859-1")
+        ):
             return data.decode(charset)
     return _decode(data)
 

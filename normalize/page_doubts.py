@@ -1,18 +1,43 @@
 """What the page readers doubt, as findings on the fields that it touches."""
 
+from extract.document import Doubt
+from extract.struck import STRUCK, UNREPLACED
 from normalize.ledger import Ledger
 
 # Many words of prose are marked so; they matter only where a value rests on them.
-_ONLY_ON_A_FIELD = ("unsure_word", "repaired_text")
+_ONLY_ON_A_FIELD = ("unsure_word", "repaired_text", "cut_short")
+# Something that was printed is not in the text, so a value may be missing, or a neighbour taken for it.
+_LOSSES = (UNREPLACED, "pen_mark")
+# In characters.
+_NEAR = 100
 
 
 def report_page_doubts(ledger: Ledger) -> None:
     for page in ledger.document.pages:
         if page.failure:
             ledger.report("error", "page_unread", "", f"Page {page.number} was not read: {page.failure}")
-    for doubt in ledger.document.doubts:
-        paths = ledger.paths_read_in(doubt.span) if doubt.span else []
-        if not paths and doubt.code not in _ONLY_ON_A_FIELD:
-            paths = ["/unread" if doubt.code == "unread_print" else ""]
-        for path in paths:
-            ledger.report(doubt.severity, doubt.code, path, doubt.message)
+    said = {
+        (path, doubt.severity, doubt.code, doubt.message): None
+        for doubt in ledger.document.doubts
+        for path in _paths(doubt, ledger)
+    }
+    for path, severity, code, message in said:
+        ledger.report(severity, STRUCK if code == UNREPLACED else code, path, message)
+
+
+def _paths(doubt: Doubt, ledger: Ledger) -> list[str]:
+    paths = ledger.paths_read_in(doubt.span) if doubt.span else []
+    if doubt.code == UNREPLACED or (doubt.code in _LOSSES and not paths):
+        return [*(ledger.paths_read_in(_around(doubt.span, ledger.document.text)) if doubt.span else ()), "/unread"]
+    if paths or doubt.code in _ONLY_ON_A_FIELD:
+        return paths
+    return ["/unread" if doubt.code == "unread_print" else ""]
+
+
+def _around(span: tuple[int, int], text: str) -> tuple[int, int]:
+    """Its row of a table, or its neighbourhood in a paragraph."""
+    start, end = max(span[0] - _NEAR, 0), min(span[1] + _NEAR, len(text))
+    line = text[text.rfind("\n", 0, span[0]) + 1 : span[1]] + text[span[1] : end].partition("\n")[0]
+    border = "\n" if "\t" in line else "\n\n"
+    first, last = text.rfind(border, start, span[0]), text.find(border, span[1], end)
+    return max(first, start), end if last < 0 else last

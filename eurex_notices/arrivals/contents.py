@@ -7,7 +7,7 @@ from eurex_notices.arrivals.parting import Reader, with_findings
 from eurex_notices.arrivals.parts import Part, parts_of_file, parts_of_text
 from eurex_notices.arrivals.subjects import is_named_in, key_values, same_company, states_terms
 from extract.containers.members import Member
-from extract.containers.unpacking import is_container, unpack
+from extract.containers.unpacking import is_banner, is_container, unpack
 from extract.errors import NoTextError, UnreadableFileError, is_out_of_memory
 from extract.files import read_bytes
 from extract.options import ReadOptions
@@ -57,6 +57,7 @@ def read_contents(path: Path, options: ReadOptions, read: Reader) -> Contents:
     members = unpack(data)
     parts: list[Part] = []
     blank: list[Member] = []
+    banners: list[Member] = []
     failed = [member for member in members if member.failure]
     # The same file often comes twice: attached, and again in the mail that is forwarded.
     for member in _distinct(members):
@@ -64,15 +65,19 @@ def read_contents(path: Path, options: ReadOptions, read: Reader) -> Contents:
             continue
         try:
             parts += (parts_of_file if member.subject is None else parts_of_text)(member, options, read)
-        except NoTextError as error:
-            # Most pictures without text are decoration, unless nothing else is there.
-            (failed if member.data.startswith(b"%PDF") else blank).append(replace(member, failure=str(error)))
         except UnreadableFileError as error:
             if is_out_of_memory(error):
                 raise
-            failed.append(replace(member, failure=str(error)))
+            unread = replace(member, failure=str(error))
+            if is_banner(member):
+                (banners if isinstance(error, NoTextError) else blank).append(unread)
+            else:
+                is_blank = isinstance(error, NoTextError) and not member.data.startswith(b"%PDF")
+                (blank if is_blank else failed).append(unread)
+    parts = [part for part in parts if part.notice.kind != "other" or not is_banner(part.member)] or parts
     if not (chosen := _chosen(parts)):
-        failed += blank
+        # Pictures that gave no text are decoration, unless nothing else is there.
+        failed += blank if parts else blank + banners
         chosen = [] if failed else [part for part in parts if part.member.subject is None] or parts[:1]
     used = {member.data for member in (*failed, *(part.member for part in chosen))}
     passed_over = tuple(member.name for member in members if member.subject is None and member.data not in used)

@@ -14,10 +14,11 @@ from typing import Any
 
 from extract.containers.bodies import body_members
 from extract.containers.members import Allowance, Member, file_name, mail_label
+from extract.encryption import SEALED
 from extract.errors import UnreadableFileError
 from extract.html_text import visible_text
 from extract.limits import MAX_MAIL_LINES, refuse_beyond
-from extract.text import decode
+from extract.text import decode, in_a_known_encoding
 
 _HEADER_BLOCK = re.compile(rb"(?:From .*\n)?(?:[!-9;-~]+:.*\n(?:[ \t].*\n)*)+\r?(?:\n|\Z)")
 _MIME_HEADER = re.compile(rb"(?im)^(?:mime-version|content-type|message-id|received|return-path):")
@@ -134,13 +135,13 @@ def _bytes(part: Message) -> bytes:
 
 def _attachment(part: Message, name: str, within: tuple[str, ...], allowance: Allowance) -> Member:
     if part.get_content_subtype().endswith(("pkcs7-mime", "pgp-encrypted")):
-        failure = "the mail is encrypted or sealed; open it in the mail program and save its attachments"
-        return Member(file_name(name), within=within, failure=failure)
+        return Member(file_name(name), within=within, failure=SEALED)
     data = _bytes(part)
     allowance.spend(len(data))
     if any(isinstance(defect, errors.InvalidBase64LengthDefect) for defect in part.defects):
         return Member(file_name(name), within=within, failure="it is damaged in the mail")
-    return Member(file_name(name), data, within)
+    charset = part.get_content_charset() if part.get_content_maintype() == "text" else None
+    return Member(file_name(name), in_a_known_encoding(data, charset), within)
 
 
 def _text(part: Message) -> str:

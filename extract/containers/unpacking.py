@@ -9,6 +9,7 @@ from extract.containers.members import Allowance, Member
 from extract.containers.mime import is_mail, mail_members
 from extract.containers.outlook import is_outlook_mail, outlook_members
 from extract.containers.zips import is_zip, zip_members
+from extract.encryption import encryption_of
 from extract.errors import LimitExceededError, UnreadableFileError
 from extract.files import IMAGE_SIGNATURES
 from extract.litter import is_litter
@@ -18,6 +19,7 @@ _STATIONERY |= {".js", ".mso", ".thmx", ".woff", ".woff2", ".ttf", ".url", ".lnk
 _PICTURES = {".png", ".jpg", ".jpeg", ".bmp", ".webp"}
 # A screenshot of the shortest announcement is larger in each of these.
 _LEAST_WIDTH, _LEAST_HEIGHT, _LEAST_BYTES = 400, 130, 1500
+_BANNER_SHAPE, _LARGEST_BADGE = 1.8, 800
 
 
 def is_container(data: bytes) -> bool:
@@ -31,7 +33,11 @@ def unpack(data: bytes) -> list[Member]:
 
 def _flattened(data: bytes, within: tuple[str, ...], allowance: Allowance, depth: int) -> Iterator[Member]:
     for member in _members(data, within, allowance, depth):
-        if member.subject is not None:
+        if not (is_litter(member.name) or is_container(member.data)) and (
+            cause := encryption_of(member.data, member.suffix)
+        ):
+            yield replace(member, subject=None, failure=member.failure or cause)
+        elif member.subject is not None:
             allowance.count()
             yield member
         elif is_litter(member.name) or member.suffix in _STATIONERY or _is_logo(member):
@@ -55,16 +61,30 @@ def _members(data: bytes, within: tuple[str, ...], allowance: Allowance, depth: 
     return reader(data, within, allowance, depth)
 
 
+def is_banner(member: Member) -> bool:
+    """Whether it has the shape of a signature's or an advertisement's picture, and not that of a page."""
+    size = _size(member)
+    return size is not None and (size[0] >= _BANNER_SHAPE * size[1] or max(size) <= _LARGEST_BADGE)
+
+
 def _is_logo(member: Member) -> bool:
-    if member.failure or not (member.suffix in _PICTURES or member.data.startswith(IMAGE_SIGNATURES)):
-        return False
-    if len(member.data) < _LEAST_BYTES:
+    if _is_picture(member) and len(member.data) < _LEAST_BYTES:
         return True
+    size = _size(member)
+    return size is not None and (size[0] < _LEAST_WIDTH or size[1] < _LEAST_HEIGHT)
+
+
+def _is_picture(member: Member) -> bool:
+    return not member.failure and (member.suffix in _PICTURES or member.data.startswith(IMAGE_SIGNATURES))
+
+
+def _size(member: Member) -> tuple[int, int] | None:
+    if not _is_picture(member):
+        return None
     from PIL import Image
 
     try:
         with warnings.catch_warnings(action="ignore"):
-            width, height = Image.open(io.BytesIO(member.data), formats=("PNG", "JPEG", "BMP", "WEBP")).size
+            return Image.open(io.BytesIO(member.data), formats=("PNG", "JPEG", "BMP", "WEBP")).size
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        return False  # Reading it will say what is wrong.
-    return width < _LEAST_WIDTH or height < _LEAST_HEIGHT
+        return None  # Reading it will say what is wrong.

@@ -15,6 +15,9 @@ from extract.limits import MAX_FILE_BYTES, MAX_MEMBERS, refuse_beyond
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, ValueError, OSError, RuntimeError, OverflowError)
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
+_OFFICE_ENTRY = re.compile(
+    rb"\[Content_Types]|mimetype|_rels/|docProps/|customXml/|word/(?:\w+\.xml|_rels/|theme/|media/)"
+)
 _DIRECTORY_ENTRY = b"PK\x01\x02"
 
 
@@ -22,9 +25,7 @@ def is_zip(data: bytes) -> bool:
     """An Office file is a zip too, but only its first entries tell it from an archive that holds one."""
     if not data.startswith(ZIP_SIGNATURES):
         return False
-    first_entry = data[30:100]
-    is_office = first_entry.startswith((b"[Content_Types].xml", b"mimetype", b"_rels/", b"docProps/", *OFFICE_PARTS))
-    return not is_office
+    return not (data.startswith(tuple(OFFICE_PARTS), 30) or _OFFICE_ENTRY.match(data, 30))
 
 
 def zip_members(data: bytes, within: tuple[str, ...], allowance: Allowance) -> Iterator[Member]:

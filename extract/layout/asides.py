@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from extract.document import Doubt
+from extract.document import Doubt, quoted
 from extract.layout.rows import Phrase, Row, pitch_between, without
-from extract.layout.sheet import Colour, Piece, Sheet, overlap, quoted, shade_of, text_of
+from extract.layout.sheet import Colour, Piece, Sheet, overlap, shade_of, text_of
 
 _HANDLED = (
     r"(?:post|fax)?eingang(?:sdatum|sstempel)?|eingegangen|erhalten|empfangen|geprüft|gesehen|gebucht|erfasst|erledigt"

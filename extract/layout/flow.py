@@ -7,6 +7,7 @@ from math import inf
 
 from extract.document import Line, Page
 from extract.layout.asides import without_asides
+from extract.layout.fractions import with_fractions_in_line
 from extract.layout.furniture import without_furniture
 from extract.layout.grids import find_grids, merge_rules
 from extract.layout.panes import columns_of, pages_on
@@ -65,6 +66,7 @@ def _add(blocks: list[_Block], before: _Block | None, pages: list[Page]) -> None
 def _runs(sheet: Sheet, number: int, seen_in_margins: set[str]) -> Iterator[list[_Block]]:
     """The blocks of each column, or of the whole page."""
     sheet = replace(sheet, level_rules=merge_rules(sheet.level_rules), upright_rules=merge_rules(sheet.upright_rules))
+    sheet = with_fractions_in_line(sheet)
     tables: list[tuple[Rect, list[TableRow]]] = []
     pieces = sheet.pieces
     for grid in sorted(find_grids(sheet.level_rules, sheet.upright_rules), key=lambda grid: grid.ys[-1] - grid.ys[0]):

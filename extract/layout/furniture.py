@@ -15,7 +15,7 @@ _ADDRESS = re.compile(
 )
 _CONTENT = re.compile(
     rf"\b{ISIN_SHAPE}\b"
-    r"|\d[.,]\d\d|\b\d{1,2}\.? [A-Z][a-zä]+ \d{4}|[A-Z][a-z]+ \d{1,2}, \d{4}|\d/\d\d?/\d"
+    r"|\d[.,]\d\d|\b\d{1,2}\.? [A-Z][a-zä]+ \d{4}|[A-Z][a-z]+ \d{1,2}, \d{4}\b|\d/\d\d?/\d"
     r"|\b(?:Contact|Kontakt|ISIN|EUR|CHF|USD|GB[PXp])\b|(?i:circular|rundschreiben|corporate action|kapitalma)"
 )
 _PHONE = re.compile(r"\d\d-\d\d-\d{3}-[\d .,]*")
@@ -49,6 +49,13 @@ def without_furniture(rows: list[Row], sheet: Sheet, number: int, seen_in_margin
                 unwanted.update(phrases)
             seen_in_margins.add(text)
     return without(rows, unwanted)
+
+
+def without_stationery(blocks: list[str]) -> list[str]:
+    """Of the paragraphs in a Word file's header, footer or side box, those that say something of the notice."""
+    blocks = [text for block in blocks if not _BARE_NUMBER.fullmatch(text := _PAGE_LABEL.sub("", block).strip(" \t|"))]
+    is_address = sum(len(_ADDRESS.findall(block)) for block in blocks) > 1
+    return [block for block in blocks if block and (not is_address or _says_something(block))]
 
 
 def _blocks(rows: Sequence[Row]) -> list[list[Row]]:
@@ -144,6 +151,10 @@ def _address_signs(phrases: Sequence[Phrase]) -> int:
 
 
 def _is_content(phrase: Phrase) -> bool:
-    text = phrase.text
-    is_sentence = len(phrase.pieces) > _LONGEST_ADDRESS_LINE or (len(phrase.pieces) > 4 and text.endswith("."))
+    return _says_something(phrase.text)
+
+
+def _says_something(text: str) -> bool:
+    words = text.count(" ") + 1
+    is_sentence = words > _LONGEST_ADDRESS_LINE or (words > 4 and text.endswith("."))
     return bool(_CONTENT.search(_PHONE.sub("", text))) or (is_sentence and len(_ADDRESS.findall(text)) < 2)

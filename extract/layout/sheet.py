@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from textwrap import shorten
 from typing import NamedTuple
 
 from extract.document import Doubt, Word
 
 BULLET = "•"
+# The signs of Wingdings and Symbol that are no bullets.
+SYMBOLS = {"\uf0e0": "→", "\uf0e8": "→", "\uf0ae": "→", "\uf02d": "–", "\uf03d": "=", "\uf0b4": "×"}
 Rect = tuple[float, float, float, float]
 """Left, top, right and bottom."""
 Colour = tuple[int, int, int]
@@ -61,11 +62,6 @@ class Piece:
 
 def text_of(pieces: Iterable[Piece]) -> str:
     return " ".join([piece.word.text for piece in pieces])
-
-
-def quoted(text: str) -> str:
-    """For a message."""
-    return f"“{shorten(text, 120, placeholder=' …')}”"
 
 
 class Rule(NamedTuple):

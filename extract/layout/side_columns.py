@@ -4,10 +4,10 @@ import re
 from itertools import pairwise
 from statistics import median
 
-from extract.document import Doubt
+from extract.document import Doubt, quoted
 from extract.isin_shape import ISIN_SHAPE
 from extract.layout.rows import Phrase, Row, rows_of, share_level
-from extract.layout.sheet import Sheet, quoted, text_of
+from extract.layout.sheet import Sheet, text_of
 
 # Of the page's width.
 _WIDEST = 0.3

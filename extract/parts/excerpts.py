@@ -2,9 +2,10 @@
 
 import io
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from extract.document import Box, Document, Page
+from extract.document import Box, Document, Doubt, Page
 from extract.files import Source
 from extract.layout.flow import lay_out
 
@@ -42,20 +43,27 @@ class Excerpt:
         if self.is_whole:
             return self.source.document
         if not (pages := self._pages()):
-            return Document(self.text)
+            return Document(self.text, doubts=tuple(self._doubts()))
         if any(map(self._is_shared, pages)):
             return Document.from_pages(pages)
         # Laid out anew, since the notice before may have made its title look like a running head.
         alone = lay_out(self.source.sheets[pages[0].number - 1 : pages[-1].number])
         return Document.from_pages(replace(new, number=old.number) for old, new in zip(pages, alone, strict=True))
 
+    def _doubts(self) -> Iterator[Doubt]:
+        for doubt in self.source.document.doubts:
+            if doubt.span is None:
+                yield doubt
+            elif self.start <= doubt.span[0] < self.end:
+                yield doubt.at((doubt.span[0] - self.start, doubt.span[1] - self.start))
+
     @property
     def suffix(self) -> str:
-        return {"text": ".txt", "pdf": ".pdf", "image": ".tif"}[self.source.type]
+        return {"text": ".txt", "word": ".txt", "pdf": ".pdf", "image": ".tif"}[self.source.type]
 
     def as_file(self) -> bytes:
         """A page that it shares with another notice is cropped. The same excerpt always gives the same bytes."""
-        if self.source.type == "text":
+        if self.suffix == ".txt":
             return self.text.strip().encode(errors="replace") + b"\n"
         areas = [(page, self._area(page)) for page in self._pages()]
         return (_pdf_of if self.source.type == "pdf" else _tiff_of)(self.source.data, areas)

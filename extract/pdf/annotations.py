@@ -9,19 +9,22 @@ from typing import Any
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
-from extract.document import Doubt, Word
+from extract.document import Doubt, Word, quoted
 from extract.layout.asides import set_aside
-from extract.layout.sheet import Piece, Rect, Sheet, line_of_type, overlap, quoted
+from extract.layout.sheet import Piece, Rect, Sheet, line_of_type, overlap
 from extract.pdf.frame import Frame
+from extract.struck import STRUCK, UNREPLACED
 
 _NOT_DRAWN = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)
 _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 _MOST_ANNOTATIONS = 2000
 _NOTE_SIZE = 10
+_ADDED = " The line was added to the file afterwards: make sure that the change is Eurex's."
 _DOUBTS = {
     raw.FPDF_ANNOT_FREETEXT: "This is a note that someone added to the page.",
     raw.FPDF_ANNOT_STAMP: "This stands within a stamp that someone added to the page.",
     raw.FPDF_ANNOT_STRIKEOUT: "Someone has struck this out on the page.",
+    raw.FPDF_ANNOT_INK: "Someone has drawn over this on the page.",
     raw.FPDF_ANNOT_REDACT: "Someone has marked this for removal.",
 }
 
@@ -99,9 +102,22 @@ def mark_annotated(sheet: Sheet, annotations: list[Annotation], frame: Frame) ->
                     piece.doubt(
                         Doubt("covered_text", "warning", f"A note over this says {quoted(annotation.contents)}.")
                     )
+        if annotation.kind in (raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_LINE) and _warn_of_strike(sheet, place):
+            continue
         for piece in within if annotation.kind in _DOUBTS else ():
             if not piece.word.doubt and (not is_note or piece.word.text in annotation.contents):
                 piece.doubt(Doubt("added_text", "warning", _DOUBTS[annotation.kind]))
+
+
+def _warn_of_strike(sheet: Sheet, place: Rect) -> bool:
+    """Whether its words were taken out. Unlike a strike in the text, anyone may have added it."""
+    reach = (0, place[1] - 2 * _NOTE_SIZE, sheet.width, place[3] + 2 * _NOTE_SIZE)
+    told = [(piece, piece.word.doubt) for piece in sheet.pieces if piece.word.doubt and overlap(piece.rect, reach)]
+    told = [(piece, doubt) for piece, doubt in told if doubt.code in (STRUCK, UNREPLACED)]
+    for piece, doubt in told:
+        if not doubt.message.endswith(_ADDED):
+            piece.doubt(Doubt(doubt.code, "warning", doubt.message + _ADDED))
+    return bool(told)
 
 
 def _set_in_type(text: str, place: Rect, frame: Frame) -> list[Piece]:

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from extract.document import Doubt, Word
-from extract.layout.sheet import Piece, quoted, text_of
+from extract.document import Doubt, Word, quoted
+from extract.layout.sheet import Piece, text_of
 from extract.options import ReadOptions
 from extract.pdf.frame import Frame
 from extract.pdf.spelling import UNKNOWN, is_gibberish

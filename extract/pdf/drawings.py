@@ -17,6 +17,7 @@ from extract.pdf.calls import unchecked
 from extract.pdf.frame import Frame
 
 _THICKEST_RULE = 3.2
+_PALEST_LINE = 215
 _DEEPEST_FORM = 64
 _FAR_AWAY = 100_000
 _LAYER_MARK = "OC\0".encode("utf-16-le")
@@ -30,6 +31,7 @@ _TO_CHANNELS = tuple(ctypes.byref(_CHANNELS, index * ctypes.sizeof(ctypes.c_uint
 _PAGE_OBJECT = unchecked(raw.FPDFPage_GetObject, raw.FPDF_PAGEOBJECT)
 _KIND, _MODE = unchecked(raw.FPDFPageObj_GetType), unchecked(raw.FPDFTextObj_GetTextRenderMode)
 _FILL_COLOUR, _MARK_COUNT = unchecked(raw.FPDFPageObj_GetFillColor), unchecked(raw.FPDFPageObj_CountMarks)
+_STROKE_COLOUR = unchecked(raw.FPDFPageObj_GetStrokeColor)
 _CLIP, _PATH_COUNT = unchecked(raw.FPDFPageObj_GetClipPath, raw.FPDF_CLIPPATH), unchecked(raw.FPDFClipPath_CountPaths)
 
 
@@ -56,6 +58,19 @@ class Patch:
 
 
 @dataclass(slots=True, eq=False)
+class Stroke:
+    """A straight line that runs more across than down, from left to right. It may strike something out."""
+
+    handle: Handle
+    start: tuple[float, float]
+    end: tuple[float, float]
+
+    @property
+    def middle(self) -> float:
+        return (self.start[1] + self.end[1]) / 2
+
+
+@dataclass(slots=True, eq=False)
 class TextObject:
     handle: Handle
     outer: pdfium.PdfMatrix | None
@@ -73,6 +88,7 @@ class TextObject:
 class Drawings:
     level_rules: list[Rule] = field(default_factory=list)
     upright_rules: list[Rule] = field(default_factory=list)
+    strokes: list[Stroke] = field(default_factory=list)
     pictures: list[Picture] = field(default_factory=list)
     patches: list[Patch] = field(default_factory=list)
     texts: dict[int, TextObject] = field(default_factory=dict)
@@ -165,9 +181,16 @@ def _is_clipped(handle: Handle) -> bool:
     return False
 
 
-def _colour(handle: Handle) -> Colour:
+def shows(stroke: Stroke) -> bool:
+    fill, pen = ctypes.c_int(), ctypes.c_int()
+    raw.FPDFPath_GetDrawMode(stroke.handle, fill, pen)
+    paints = [_FILL_COLOUR] * bool(fill.value) + [_STROKE_COLOUR] * bool(pen.value)
+    return any(shade_of(_colour(stroke.handle, paint)) < _PALEST_LINE for paint in paints)
+
+
+def _colour(handle: Handle, paint: Any = _FILL_COLOUR) -> Colour:
     """White where it is a pattern."""
-    if not _FILL_COLOUR(handle, *_TO_CHANNELS):
+    if not paint(handle, *_TO_CHANNELS):
         return 255, 255, 255
     red, green, blue, cover = _CHANNELS[:]
     paper = 255 - cover
@@ -209,7 +232,7 @@ def bounds(handle: Handle, matrix: pdfium.PdfMatrix | None, frame: Frame) -> Rec
 
 def _add_path(drawings: Drawings, handle: Handle, outer: pdfium.PdfMatrix | None, frame: Frame, order: int) -> None:
     place = bounds(handle, outer, frame)
-    if _add_rule(drawings, place):
+    if _add_rule(drawings, place, handle):
         return
     fill, stroke, pen = ctypes.c_int(), ctypes.c_int(), ctypes.c_float()
     raw.FPDFPath_GetDrawMode(handle, fill, stroke)
@@ -224,7 +247,9 @@ def _add_path(drawings: Drawings, handle: Handle, outer: pdfium.PdfMatrix | None
         # A stroked outline is a ruling on each side; a filled one is a ruling if it is thin, and else shading.
         for part in pairwise(points) if stroke.value else [] if curves else [points]:
             xs, ys = zip(*part, strict=True)
-            _add_rule(drawings, frame.place(min(xs), min(ys), max(xs), max(ys)))
+            left, top, right, bottom = rect = frame.place(min(xs), min(ys), max(xs), max(ys))
+            if not _add_rule(drawings, rect, handle) and stroke.value and right - left > bottom - top:
+                drawings.strokes.append(Stroke(handle, (left, top), (right, bottom)))
 
 
 def _outlines(handle: Handle, matrix: pdfium.PdfMatrix) -> tuple[list[list[tuple[float, float]]], int]:
@@ -243,12 +268,14 @@ def _outlines(handle: Handle, matrix: pdfium.PdfMatrix) -> tuple[list[list[tuple
     return [points for points in outlines if len(points) > 1], curves
 
 
-def _add_rule(drawings: Drawings, rect: Rect) -> bool:
+def _add_rule(drawings: Drawings, rect: Rect, handle: Handle) -> bool:
     left, top, right, bottom = rect
     if min(right - left, bottom - top) > _THICKEST_RULE:
         return False
     if right - left > bottom - top:
-        drawings.level_rules.append(Rule((top + bottom) / 2, left, right))
+        middle = (top + bottom) / 2
+        drawings.level_rules.append(Rule(middle, left, right))
+        drawings.strokes.append(Stroke(handle, (left, middle), (right, middle)))
     else:
         drawings.upright_rules.append(Rule((left + right) / 2, top, bottom))
     return True

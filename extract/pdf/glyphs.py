@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain, repeat
+from itertools import chain, pairwise, repeat
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
@@ -33,7 +33,8 @@ _LEADING_EDGE = {0: 2, 90: 1, 180: 0, 270: 3}
 @dataclass(slots=True)
 class Type:
     size: float
-    is_tilted: bool
+    tilt: float
+    """In degrees anticlockwise; 0 if it is as good as level."""
 
 
 def text_turn(text_page: pdfium.PdfTextPage) -> int | None:
@@ -62,7 +63,10 @@ class Glyphs:
         text: str = self._text_page.get_text_range(errors="replace") if count else ""
         if len(text) == count:
             return text
-        codes = (raw.FPDFText_GetUnicode(self._text_page.raw, index) for index in range(count))
+        codes = [raw.FPDFText_GetUnicode(self._text_page.raw, index) for index in range(count)]
+        for index, (high, low) in enumerate(pairwise(codes)):
+            if 0xD800 <= high < 0xDC00 <= low < 0xE000:  # Such as the letters of an equation.
+                codes[index] = 0x10000 + (high - 0xD800 << 10) + low - 0xDC00
         return "".join(chr(code) if code < 0xD800 or 0xDFFF < code < 0x110000 else "\u200b" for code in codes)
 
     def unmapped(self) -> list[int]:
@@ -129,5 +133,5 @@ class Glyphs:
                 left, bottom, right, top = self._text_page.get_charbox(index, loose=True)
                 size = max(right - left, top - bottom) * scale
             tilt = (_direction(a, b) - turn + 180) % 360 - 180
-            known[owner] = Type(size, abs(tilt) > _TILTED)
+            known[owner] = Type(size, tilt if abs(tilt) > _TILTED else 0)
         return known

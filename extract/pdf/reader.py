@@ -7,15 +7,18 @@ import pypdfium2 as pdfium
 
 from extract.layout.asides import set_aside, without_overprints
 from extract.layout.sheet import Piece, Sheet
+from extract.layout.upright import level_headings
 from extract.limits import MAX_TEXT_CHARS, refuse_beyond
 from extract.options import ReadOptions
 from extract.pdf.annotations import Annotation, draw_in, mark_annotated
 from extract.pdf.damage import mend_by_ocr, mend_by_second_opinion
 from extract.pdf.drawings import Drawings, discard, is_inner, left_out, survey
 from extract.pdf.files import open_pdf
+from extract.pdf.footnotes import without_footnote_marks
 from extract.pdf.frame import Frame
 from extract.pdf.glyphs import Glyphs, text_turn
 from extract.pdf.spelling import is_gibberish, spell
+from extract.pdf.strikes import without_struck
 from extract.pdf.text_layer import TextLayer, read_words
 from extract.pdf.visibility import hidden_characters, weigh_hidden
 
@@ -102,8 +105,13 @@ def _from_text_layer(
         mend_by_ocr(layer, frame, options)
     if is_gibberish([piece.word.text for piece in layer.pieces]):
         return None
-    sheet = Sheet(frame.width, frame.height, layer.pieces, drawings.level_rules, drawings.upright_rules)
+    sheet = Sheet(
+        frame.width, frame.height, without_footnote_marks(layer.pieces), drawings.level_rules, drawings.upright_rules
+    )
     without_overprints(sheet)
+    without_struck(sheet, drawings, layer.glyphs)
+    if levelled := {layer.upright[word] for word in level_headings(sheet, list(layer.upright))}:
+        layer.tilted = [word for index, word in enumerate(layer.tilted) if index not in levelled]
     pictured = sum(picture.area for picture in drawings.pictures if is_inner(picture.place, frame))
     if pictured > _SMALLEST_PRINT or drawings.inner_curves > _MANY_CURVES:
         from extract.pdf.pictures import with_print_of_pictures

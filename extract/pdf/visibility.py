@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 from pypdfium2 import raw
 
-from extract.document import Doubt
+from extract.document import Doubt, hidden_text, quoted
 from extract.layout.rows import fused
-from extract.layout.sheet import Piece, Rect, overlap, quoted, shade_of, text_of
+from extract.layout.sheet import Piece, Rect, overlap, shade_of, text_of
 from extract.pdf.drawings import Drawings, TextObject, bounds, left_out
 from extract.pdf.frame import Frame
 from extract.pdf.glyphs import Glyphs
@@ -130,12 +130,7 @@ def weigh_hidden(hidden: Sequence[Piece], shown: list[Piece]) -> list[Doubt]:
             for piece in over:
                 piece.doubt(Doubt("covered_text", "warning", message))
                 _join_to_neighbours(piece, shown)
-    if not lost:
-        return []
-    # Words alone are mostly a template's leftovers; a figure or a code may be what the notice once said.
-    matters = any(piece.word.text.isupper() or any(map(str.isdigit, piece.word.text)) for piece in lost)
-    message = f"The file holds text that the page does not show, and that was left out: {quoted(text_of(lost))}."
-    return [Doubt("covered_text", "warning" if matters else "info", message)]
+    return [hidden_text(text_of(lost))] if lost else []
 
 
 def _lines(pieces: Sequence[Piece]) -> list[list[Piece]]:

@@ -116,9 +116,9 @@ def mail(*arguments, **named):
     return message(*arguments, **named).as_bytes()
 
 
-def outlook_message(body=COVER_NOTE, files=None, *, subject="FW: Eurex", html=None, header=24):
-    """The storages and streams of a .msg. One among `files` is an embedded mail."""
-    storage = _properties(header, {0x0037: subject, 0x1000: body, 0x1013: html, 0x0C1A: "Settlements"})
+def outlook_message(body=COVER_NOTE, files=None, *, subject="FW: Eurex", html=None, header=24, more=None):
+    """The storages and streams of a .msg. One among `files` is an embedded mail. `more` are further properties."""
+    storage = _properties(header, {0x0037: subject, 0x1000: body, 0x1013: html, 0x0C1A: "Settlements"} | (more or {}))
     for index, (name, data) in enumerate((files or {}).items()):
         is_mail = isinstance(data, dict)
         attachment = _properties(8, {0x3707: name, 0x3701: None if is_mail else data})
@@ -130,11 +130,18 @@ def outlook(*arguments, **named):
     return compound_file(outlook_message(*arguments, **named, header=32))
 
 
+class Ansi(bytes):
+    """A string property in a code page."""
+
+
 def _properties(header, properties):
     streams, table = {}, bytes(header)
     for number, value in properties.items():
-        if value is not None:
-            kind, data = (0x001F, value.encode("utf-16-le")) if isinstance(value, str) else (0x0102, value)
+        if isinstance(value, int):
+            table += struct.pack("<HHIQ", 0x0003, number, 6, value)
+        elif value is not None:
+            kind = 0x001F if isinstance(value, str) else 0x001E if isinstance(value, Ansi) else 0x0102
+            data = value.encode("utf-16-le") if isinstance(value, str) else value
             streams[f"__substg1.0_{number:04X}{kind:04X}"] = data
             table += struct.pack("<HHIQ", kind, number, 6, len(data))
     return streams | {"__properties_version1.0": table}

@@ -118,7 +118,7 @@ def test_footnote_mark_does_not_become_a_digit(tmp_path):
         canvas.setFont("Helvetica", 6.5)
         canvas.drawString(60 + canvas.stringWidth("Size 100", "Helvetica", 10), 703.5, "1")
 
-    assert read(tmp_path, pdf_of(draw)).text == "Size 100 ¹"
+    assert read(tmp_path, pdf_of(draw)).text == "Size 100"
 
 
 def test_letterhead_behind_digital_text_needs_no_ocr(tmp_path):

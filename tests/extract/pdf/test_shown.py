@@ -137,7 +137,7 @@ def test_note_on_a_turned_page(tmp_path):
         (
             NEW,
             "/Subtype/StrikeOut/QuadPoints[99 710 200 710 99 696 200 696]",
-            ("added_text", "warning", "18 June 2031"),
+            ("pen_mark", "warning", "18 June 2031"),
         ),
         (NEW, "/Subtype/Text/Rect[300 696 320 716]/Contents(Moved to 25.06.2031)", ("set_aside", "warning", None)),
         (NEW, "/Subtype/Text/Rect[300 696 320 716]/Contents(For the back office)", ("set_aside", "info", None)),
