@@ -19,7 +19,22 @@ from normalize.schema import ABOUT_THE_READING, Notice
 
 SUFFIX = ".expected.json"
 # In the order of how far a reading of each is to be trusted when an expectation is written from it.
-_DOCUMENT_SUFFIXES = (".txt", ".html", ".htm", ".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".eml", ".msg", ".zip")
+_DOCUMENT_SUFFIXES = (
+    ".txt",
+    ".html",
+    ".htm",
+    ".pdf",
+    ".docx",
+    ".rtf",
+    ".png",
+    ".jpg",
+    ".jpeg",
+    ".tif",
+    ".tiff",
+    ".eml",
+    ".msg",
+    ".zip",
+)
 _HOW_TO_READ = ("learned", "known_isins", "part")
 _KEPT_ON_UPDATE = ("source", "remarks", "may_warn", *_HOW_TO_READ)
 

@@ -10,10 +10,10 @@ from extract.mentions.gather import Mentions, gather
 from normalize.accounting import Entry, account, report_unread
 from normalize.fields.actions import read_actions, record_actions
 from normalize.fields.basket import BasketReader
-from normalize.fields.head import read_company, read_language, read_rule_references, read_sequence
+from normalize.fields.head import read_company, read_language, read_part, read_rule_references, read_sequence
 from normalize.fields.identity import read_identity, warn_of_unplaced_isins
 from normalize.fields.inference import Inference
-from normalize.fields.kind import is_corporate_action, warn_if_in_doubt
+from normalize.fields.kind import is_corporate_action, warn_if_in_doubt, warn_of_another_exchange
 from normalize.fields.own_factors import read_own_steps, set_own_factors_apart
 from normalize.fields.products import read_products, read_successors
 from normalize.fields.published import read_not_adjusted, read_published
@@ -92,15 +92,19 @@ def _corporate_action(
     )
     if is_result:
         published = published.model_copy(update={"not_adjusted": read_not_adjusted(mentions, codes)})
+    part, parts = read_part(mentions, ledger) if is_result else (None, None)
     all_actions = record_actions(actions, inferred, identity, mentions, ledger)
     if source := ledger.evidence.get("/steps/0/r_factor" if is_result else "/actions/0") or next(
         iter(ledger.evidence.values()), None
     ):
         ledger.evidence["/kind"] = source.model_copy(update={"how": "derived"})
+    warn_of_another_exchange(mentions, ledger)
     return Notice(
         kind="result" if is_result else "notice",
         language=language,
         sequence=read_sequence(mentions, ledger),
+        result_part=part,
+        result_parts=parts,
         issue_date=timing.issue_date,
         effective_date=timing.effective_date,
         dates=read_roles(mentions, timing, ledger),

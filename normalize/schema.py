@@ -225,6 +225,8 @@ class Notice(Record):
     kind: Kind = "notice"
     language: Language | None = None
     sequence: int | None = None
+    result_part: int | None = Field(None, description="Its number, where a long result comes in parts.")
+    result_parts: int | None = Field(None, description="How many parts there are, where the title says so.")
     issue_date: date | None = None
     effective_date: date | None = None
     dates: tuple[RoleDate, ...] = ()

@@ -117,6 +117,8 @@ def _lower_case_start(tokens: Tokens, index: int) -> int:
         return 1
     if after.gap == "-" and (is_name_word(after) or after.has("share", "holders")):
         return 1
+    if after.gap == "-" and _is_plain_word(after) and any(t.has("legal_form") for t in tokens[index + 2 : index + 5]):
+        return 2 * (at(tokens, index + 2).has("legal_form") or is_name_word(at(tokens, index + 2)))
     opens = index == 0 or before.has("company", "to_be_announced") or before.kind == "date" or before.text == ":"
     is_verb = tokens[index].text.endswith(("ed", "ing", "es")) or (
         before.has("company") and tokens[index].text[-1] in "st"

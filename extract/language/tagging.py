@@ -19,11 +19,22 @@ from extract.language.vocabulary import Phrase, vocabulary, with_implied
 # Patterns over one symbol a token; see _symbols.
 _COMPOSITE = re.compile(
     r"(?P<date>d[.,]?s?o?M\.?,?y|M\.?ds?,?y|d\.?s?o?M(?![ny])|Mds?(?!M))"
-    r"|(?P<money>Uu[dny]|[c$]:?[dny](?:c(?!:?[dny]))?|[dny][,.]?U?c(?!:?[dny])u?|[dny]U?u)"
+    r"|(?P<money>Uu[dny]|D\$[dny]|[c$]:?[dny](?:c(?!:?[dny]))?|[dny][,.]?U?c(?!:?[dny])u?|[dny]U?u)"
     r"|(?P<pair>(?<!:)[dn]:[dn](?!:))"
 )
 _LITERAL_SYMBOLS = {text: text[0] for text in (".", ",", ":", "US", "UK", "of")}
 _LITERAL_SYMBOLS |= dict.fromkeys(("st", "nd", "rd", "th"), "s")
+_DOLLARS = {
+    "US": "USD",
+    "HK": "HKD",
+    "A": "AUD",
+    "AU": "AUD",
+    "C": "CAD",
+    "CA": "CAD",
+    "S": "SGD",
+    "NZ": "NZD",
+    "R": "BRL",
+}
 _ADDRESS_REACH = 110
 
 
@@ -70,6 +81,8 @@ def _symbols(tokens: Tokens) -> str:
         if token.kind == "number":
             size = len(token.text) if token.text.isalnum() else 0
             symbols[index] = "d" if size in (1, 2) else "y" if size == 4 and token.text[0] in "12lI" else "n"
+        elif token.text == "$" and not token.gap and at(tokens, index - 1).text in _DOLLARS:
+            symbols[index - 1] = "D"
         elif token.stem in months and token.text[0].isupper() and symbols[index] != "c":
             symbols[index] = "M"
     return "".join(symbols)
@@ -88,11 +101,8 @@ def _with_composites(tokens: Tokens) -> list[Token]:
         if match.lastgroup == "money":
             composite = join(parts, "money")
             unit = next(part.text for part, symbol in zip(parts, match[0], strict=True) if symbol in "c$u")
-            composite.value = (
-                "USD"
-                if any(part.text == "US" for part in parts)
-                else known.currencies.get(unit) or known.subunits[unit]
-            )
+            dollar = next((_DOLLARS[part.text] for part in parts if part.text in _DOLLARS), None)
+            composite.value = dollar or known.currencies.get(unit) or known.subunits[unit]
         else:
             composite = join(parts, "date" if match.lastgroup == "date" else "pair")
         merged.append(composite)

@@ -11,6 +11,7 @@ from extract.language.tokens import Token, Tokens, at, codes_among, join, places
 from extract.language.vocabulary import vocabulary
 from extract.mentions.head.company import Company, read_company, read_full_names, read_new_names
 from extract.mentions.head.header import Header, read_header, read_sequence
+from extract.mentions.head.scope import Scope, read_scope
 from extract.mentions.head.title import Dateline, Title, read_dateline, read_title
 from extract.mentions.prose.actions import Exemption, Naming, read_actions, read_exemptions, read_methods, read_statuses
 from extract.mentions.prose.amounts import AmountMention, read_amounts
@@ -38,6 +39,7 @@ class Mentions:
     header: Header
     title: Title
     dateline: Dateline
+    scope: Scope
     sequence: Token | None
     company: Company | None
     new_names: list[Token]
@@ -98,6 +100,7 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
         header=header,
         title=title,
         dateline=Dateline() if header.is_form else read_dateline(tokens, title),
+        scope=read_scope(tokens, [*above, *sentences]),
         sequence=header.sequence if header.is_form else read_sequence(tokens[: title.end or 4]),
         company=company,
         new_names=list(read_new_names(sentences)),
@@ -116,7 +119,11 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
         exchange_rates=list(read_exchange_rates(sentences)),
         products=products,
         results=read_results(prose, [m.figure for m in factors], {p.code for p in products if p.without_open_interest}),
-        successors=read_successors(sentences, listed | (set() if header.products else _adjusted_codes(sentences))),
+        successors=read_successors(
+            sentences,
+            listed | (set() if header.products else _adjusted_codes(sentences)),
+            {code.text for code, label in header.products if label != "option"},
+        ),
         tables=tables,
         isins=list(read_isins(sentences)),
         compositions=[

@@ -24,7 +24,7 @@ def read_actions(mentions: Mentions, numbers: NumberReader, text: str) -> tuple[
     """The actions with the words for them, and the inference by which the first was found, if no word names it."""
     actions = _named_actions(mentions)
     inferred = None if actions.keys() - REFERENCE_CHANGES else infer_action(mentions, numbers, text)
-    if inferred and (inferred.sure or not actions or mentions.r_factors):
+    if inferred and (inferred.by_terms or not actions or mentions.r_factors):
         return {inferred.action: inferred.token} | actions, inferred
     return actions, None
 
@@ -37,7 +37,7 @@ def record_actions(
         ledger.cite(f"/actions/{index}", token)
     if inferred:
         ledger.cite("/actions/0", inferred.token, "derived", inferred.message)
-        ledger.report("info" if inferred.sure else "warning", "inferred", "/actions/0", inferred.message)
+        ledger.warn("inferred", "/actions/0", inferred.message)
     _warn_of_mere_hints(actions, mentions, ledger)
     listed = list(actions)
     effects: tuple[tuple[Action, str | None, str], ...] = (

@@ -24,7 +24,10 @@ def elect_amounts(
     candidates: dict[str, list[Candidate[Money]]] = defaultdict(list)
     named = {mention.role for mention in mentions}
     replaced = [mention for mention in mentions if mention.standing.superseded]
+    cash_parts = {mention.standing.update for mention in mentions if "cash_part" in mention.manner}
     for mention in (mention for mention in mentions if not mention.standing.superseded):
+        if mention.standing.update in cash_parts and "whole_offer" in mention.manner:
+            continue  # it counts the shares offered too
         for term, weight in _terms(mention, set(actions), named, own_names):
             candidates[term] += _candidates(
                 mention, weight * mention.weight * (0.4 if "approximate" in mention.manner else 1), numbers

@@ -5,9 +5,12 @@ import re
 from extract.language.names import same_company
 from extract.language.tokens import AS_DIGITS
 from extract.mentions.gather import Mentions
+from extract.mentions.head.title import read_result_part
 from normalize.ledger import Ledger, Verdict
 from normalize.schema import Language
 from normalize.values.names import clean_name, record_name
+
+_ROMAN = {numeral: number for number, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi"), 1)}
 
 
 def read_language(mentions: Mentions, ledger: Ledger) -> Language:
@@ -42,6 +45,20 @@ def read_company(mentions: Mentions, ledger: Ledger) -> str | None:
         rival = clean_name(mentions.company.rival)
         ledger.warn("ambiguous", "/company", f"The contracts affected may be those on {name} or on {rival}.", [rival])
     return name
+
+
+def read_part(mentions: Mentions, ledger: Ledger) -> tuple[int | None, int | None]:
+    """Of a result: which part it is, and of how many."""
+    numbers: list[int | None] = []
+    for name, token in zip(
+        ("result_part", "result_parts"), read_result_part(mentions.tokens) or (None, None), strict=True
+    ):
+        digits = token.text.translate(AS_DIGITS) if token else ""
+        number = _ROMAN.get(token.text.lower()) or (int(digits) if digits.isdecimal() else None) if token else None
+        if token and number:
+            ledger.cite(f"/{name}", token)
+        numbers.append(number or None)
+    return numbers[0], numbers[1]
 
 
 def read_sequence(mentions: Mentions, ledger: Ledger) -> int | None:

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from extract.language.names import name_words, same_company
-from extract.language.tokens import Token
+from extract.language.tokens import Token, join
 from extract.mentions.gather import Mentions
 from normalize.fields.election import Candidate, elect
 from normalize.fields.reference import Cells
@@ -17,6 +18,7 @@ from normalize.values.names import clean_name, record_name
 
 # Eurex gives the dividends behind a dividend future an ISIN of their own.
 _DIVIDEND_PREFIX = "XC"
+_SHORT_TYPES = ("opt", "fut")
 
 
 @dataclass(frozen=True)
@@ -147,9 +149,9 @@ def _new_name(mentions: Mentions, rows: list[Cells], company: str) -> Token | No
     in_table = [
         new
         for cells in rows
-        if (new := cells.get("name_new"))
+        if (new := _without_product_words(cells.get("name_new")))
         and not any(part.has("basket") for part in new.parts)
-        and differs(new, cells["name_old"].text if "name_old" in cells else company)
+        and differs(new, old.text if (old := _without_product_words(cells.get("name_old"))) else company)
     ]
     in_prose = [name for name in mentions.new_names if differs(name, company) and name_words(name.text)]
     spelled_out = [
@@ -161,6 +163,20 @@ def _new_name(mentions: Mentions, rows: list[Cells], company: str) -> Token | No
     stem, is_recalled, _ = in_table[0].text.partition(" ex ") if in_table else ("", "", "")
     spelled_out += [name for name in mentions.full_names if is_recalled and name_words(name.text) == name_words(stem)]
     return next(iter((*spelled_out, *in_table, *in_prose)), None)
+
+
+def _without_product_words(name: Token | None) -> Token | None:
+    """A table names the product: `Option on Oster`, `Oster Dividend Future`."""
+    words = list(name.parts) if name else []
+    kept = list(dropwhile(_is_product_word, words))
+    while kept and _is_product_word(kept[-1]):
+        kept.pop()
+    is_product = any(word.tagged("type") or word.text.lower() in _SHORT_TYPES for word in words)
+    return name if not is_product else join(kept) if kept else None
+
+
+def _is_product_word(word: Token) -> bool:
+    return bool(word.tagged("type")) or word.has("contract") or word.text.lower() in (*_SHORT_TYPES, "on", "auf", ".")
 
 
 def _other_name(mentions: Mentions, actions: Collection[Action], company: str, ledger: Ledger) -> Token | None:

@@ -26,7 +26,8 @@ class Inference:
     action: Action
     token: Token
     reason: str
-    sure: bool = True
+    by_terms: bool = True
+    """Whether terms imply it, so that it stands even beside a change of name or ISIN that the text names."""
 
     @property
     def message(self) -> str:
@@ -50,15 +51,19 @@ def _inferences(mentions: Mentions, numbers: NumberReader, text: str) -> Iterato
     if price and "fair_value" in methods:
         yield Inference("takeover", price, "the contracts are settled at a fair value that rests on an offer price")
     if intrinsic := mentions.first("intrinsic"):
-        yield Inference("delisting", intrinsic, "the contracts are settled at intrinsic value", sure=False)
+        yield Inference("delisting", intrinsic, "the contracts are settled at intrinsic value", by_terms=False)
+    if "basket" in methods and any(ratio.is_exchange for ratio in mentions.ratios):
+        yield Inference("merger", methods["basket"], "the shares are exchanged for others")
     if "basket" in methods and mentions.ratios:
         yield Inference("spin_off", methods["basket"], "shares are handed out and the underlying becomes a basket")
     yield from _by_factor(mentions, numbers)
     if (cited := _PARAGRAPH.search(text)) and cited[1] in _BY_PARAGRAPH:
         place = Token("other", cited[0], cited.start(), cited.end())
-        yield Inference(_BY_PARAGRAPH[cited[1]], place, f"it cites section {' '.join(cited[0].split())}", sure=False)
+        yield Inference(
+            _BY_PARAGRAPH[cited[1]], place, f"it cites section {' '.join(cited[0].split())}", by_terms=False
+        )
     if token := price or methods.get("fair_value"):
-        yield Inference("takeover", token, "it speaks of an offer price or a fair value", sure=False)
+        yield Inference("takeover", token, "it speaks of an offer price or a fair value", by_terms=False)
 
 
 def _by_factor(mentions: Mentions, numbers: NumberReader) -> Iterator[Inference]:
@@ -69,4 +74,4 @@ def _by_factor(mentions: Mentions, numbers: NumberReader) -> Iterator[Inference]
     for action in candidates if printed else ():
         election = elect_ratio(mentions.ratios, [action], numbers)
         if election and r_factor_from_terms([action], Terms(ratio=election.value)) in printed:
-            yield Inference(action, election.options[0].token, "its ratio gives the printed R-factor", sure=False)
+            yield Inference(action, election.options[0].token, "its ratio gives the printed R-factor", by_terms=False)

@@ -1,4 +1,4 @@
-"""Whether a document is about a company's corporate action at all. `other` must be earned."""
+"""Whether a document is about a company's corporate action at all. `other` must be earned, and so must `notice`."""
 
 from collections.abc import Collection
 
@@ -13,7 +13,7 @@ _A_CATALOGUE = 4
 def is_corporate_action(mentions: Mentions, actions: Collection[Action]) -> bool:
     if mentions.header.is_form:
         return True
-    if mentions.title.about_products:
+    if _is_about_other_products(mentions):
         return False
     if mentions.title.name and (actions or mentions.tables.rows or _has_terms(mentions)):
         return True
@@ -34,7 +34,11 @@ def is_corporate_action(mentions: Mentions, actions: Collection[Action]) -> bool
 
 def warn_if_in_doubt(mentions: Mentions, ledger: Ledger) -> None:
     """Of a document taken for `other`. One that says by its title or its words what else it is leaves no doubt."""
-    if mentions.title.about_products or _is_general(mentions):
+    if (
+        mentions.title.about_products
+        or _is_general(mentions)
+        or (mentions.scope.index_product and not _has_terms(mentions))
+    ):
         return
     signs = [mention.figure for mention in mentions.r_factors] + [ratio.place for ratio in mentions.ratios]
     if _speaks_of_adjustment(mentions):
@@ -44,6 +48,22 @@ def warn_if_in_doubt(mentions: Mentions, ledger: Ledger) -> None:
         ledger.cite("/kind", signs[0], "derived")
         message = f"It mentions “{ledger.raw(signs[0])}”, but no company's action was found."
         ledger.warn("inferred", "/kind", message, ["notice"])
+
+
+def warn_of_another_exchange(mentions: Mentions, ledger: Ledger) -> None:
+    if sign := mentions.scope.other_exchange:
+        ledger.cite("/kind", sign, "derived")
+        message = (
+            f"“{ledger.raw(sign)}” suggests that this is another exchange's notice. Its products, dates and rounding "
+            "need not be Eurex's: dismiss it, and wait for Eurex's own."
+        )
+        ledger.warn("other_exchange", "/kind", message, ["other"])
+
+
+def _is_about_other_products(mentions: Mentions) -> bool:
+    """Eurex's range of products, or those on an index."""
+    has_figures = mentions.r_factors or mentions.results.rows
+    return mentions.title.about_products or (mentions.scope.index_product is not None and not has_figures)
 
 
 def _is_general(mentions: Mentions) -> bool:

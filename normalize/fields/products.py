@@ -5,6 +5,7 @@ from typing import cast
 
 from rapidfuzz.distance import Hamming
 
+from extract.language.tokens import read_by
 from extract.mentions.gather import Mentions
 from extract.mentions.prose.products import ProductMention
 from extract.mentions.tables.rows import Row
@@ -44,6 +45,7 @@ def read_products(
                 if column.content == "code" and column.age != "new"
                 for code in cell
             )
+        found = found or [ProductMention(read_by("title.code", code)) for code in mentions.title.codes]
     by_code: dict[str, list[ProductMention]] = {}
     for mention in sorted(found, key=lambda mention: mention.code.start):
         by_code.setdefault(codes.value(mention.code), []).append(mention)

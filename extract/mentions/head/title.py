@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from extract.language.names import is_never_in_a_name, name_from, name_until
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence, any_has, opens_sentence
-from extract.language.tokens import Token, Tokens, at, read_by
+from extract.language.tokens import Token, Tokens, at, codes_among, index_at, read_by
 
-_TITLE = rule_set(__name__, "title")
+_TITLE, _PART = rule_set(__name__, "title"), rule_set(__name__, "result_part")
 _REACH = 160
+_PART_WITHIN = 45
 _LONGEST_SUBJECT = 30
 _LONGEST_NAME = 12
 
@@ -23,6 +24,8 @@ class Title:
     end: int = 0
     about_products: bool = False
     """`Equity Options: Delisting of five contracts` is about Eurex's own affairs, and names no company."""
+    codes: Tokens = ()
+    """Those in brackets after the name."""
 
 
 @dataclass(frozen=True)
@@ -52,14 +55,15 @@ def _title_at(tokens: Tokens, index: int) -> Title | None:
         name = max(name, _whole_line_before(tokens, index), key=len)
     start = index + separated
     subject = tokens[start : _end_of_subject(tokens, start)]
-    is_set_apart = _is_set_apart(tokens, index - len(name))
+    is_set_apart = _is_set_apart(tokens, index_at(tokens, name[0].start) if name else index)
     opens_line = is_set_apart or (at(name, 0).starts_line and tokens[index].text == ":")
     is_surely_a_name = separated and opens_line and at(name, len(name) - 1).has("legal_form")
     is_event = any(_names_action(t) or t.has("trading_ends", "settlement_price", "result") for t in subject)
-    if name and subject and (is_surely_a_name or (is_event and (separated or is_set_apart))):
-        return Title(
-            [read_by("title.after_the_name", token) for token in name], subject, not is_set_apart, start + len(subject)
-        )
+    is_heading = all(token.has("heading_word", "function", "update", "adjusted", "form_title") for token in name)
+    if subject and not is_heading and (is_surely_a_name or (is_event and (separated or is_set_apart))):
+        codes = codes_among(tokens[index_at(tokens, name[-1].end) : index])
+        name = [read_by("title.after_the_name", token) for token in name]
+        return Title(name, subject, not is_set_apart, start + len(subject), codes=codes)
     return None
 
 
@@ -148,6 +152,12 @@ def _ends_name(tokens: Tokens, index: int) -> bool:
     )
 
 
+def read_result_part(tokens: Tokens) -> tuple[Token, Token | None] | None:
+    """The 2 and the 3 of `Part 2 of 3`."""
+    hit = next(_PART.read([Sentence(tokens[:_PART_WITHIN])]), None)
+    return (hit.token, hit.first("total")) if hit else None
+
+
 def read_dateline(tokens: Tokens, title: Title) -> Dateline:
     """A circular is dated by its issue; the date of a corporate-action page has no stated meaning."""
     top = tokens[: title.end or _REACH // 2]
@@ -166,5 +176,8 @@ def read_dateline(tokens: Tokens, title: Title) -> Dateline:
             if is_circular and not before.text.startswith("Corporate"):
                 return Dateline(issue_date=read_by("dateline.of_a_circular", token))
             if title.name or before.has("page_title"):
-                return Dateline(page_date=read_by("dateline.of_a_page", token))
+                # The newsboard dates a result on the last cum day, which the engine must know.
+                is_newsboard = any(following.text == "XEUR" for following in tokens[index + 1 : index + 4])
+                rule = "dateline.of_the_newsboard" if is_newsboard else "dateline.of_a_page"
+                return Dateline(page_date=read_by(rule, token))
     return Dateline()

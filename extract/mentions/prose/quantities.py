@@ -37,7 +37,7 @@ def read_quantities(sentence: Sentence) -> Iterator[Quantity]:
 
 def _quantity(hit: Hit) -> Quantity:
     sentence, start, tokens = hit.sentence, hit.index, hit.sentence.tokens
-    end = max(start + 1, *(place.stop for place in hit.captures.values()))
+    end = max([start + 1, *(place.stop for place in hit.captures.values())])
     name = _name_in(hit.part("words"))
     if hit.part("noun") and not name and (owner := _OWNER.at(sentence, start, end)):
         first = owner.captures["name"].start

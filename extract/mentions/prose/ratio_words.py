@@ -31,6 +31,8 @@ class RatioMention:
     place: Token
     standing: Standing
     received_name: Token | None = None
+    is_exchange: bool = False
+    """Whether the words say that the shares held are given up."""
 
 
 def read_worded_ratios(sentence: Sentence, company: str) -> Iterator[RatioMention]:
@@ -56,7 +58,8 @@ def read_worded_ratios(sentence: Sentence, company: str) -> Iterator[RatioMentio
             sense: Sense = "additional" if "additional" in received.qualities else "stated"
             status = standing(sentence, received.start, received.end)
             sense = sense if margin >= _SURE_MARGIN else "bare"
-            yield RatioMention(held.count, received.count, sense, read_by(rule, place), status, received.name)
+            place = read_by(rule, place)
+            yield RatioMention(held.count, received.count, sense, place, status, received.name, sentence.has("swapped"))
 
 
 def _how_surely_held(sentence: Sentence, quantity: Quantity, company: str) -> float:

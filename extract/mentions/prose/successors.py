@@ -23,8 +23,13 @@ class SuccessorMention:
     size: Token | None = None
 
 
-def read_successors(sentences: Sequence[Sentence], current: Collection[str]) -> list[SuccessorMention]:
-    """`current` are the codes of the affected products; one of them is a successor only if it is handed on."""
+def read_successors(
+    sentences: Sequence[Sentence], current: Collection[str], futures: Collection[str]
+) -> list[SuccessorMention]:
+    """`current` are the codes of the affected products; one of them is a successor only if it is handed on.
+
+    The header's `futures` keep their codes, so none of these is one.
+    """
     found: list[SuccessorMention] = []
     topic: str | None = None
     is_listing = False
@@ -36,7 +41,8 @@ def read_successors(sentences: Sequence[Sentence], current: Collection[str]) -> 
         if not sentence.has("ARROW") and (
             is_follow_up or (sentence.has(*_PRODUCT) and (is_listing or sentence.has(*_NEWS)))
         ):
-            sentence.mark("CURRENT", (i for i, token in enumerate(tokens) if token.text in current and not is_listing))
+            in_use = futures if is_listing else current
+            sentence.mark("CURRENT", (index for index, token in enumerate(tokens) if token.text in in_use))
             codes, sizes = _places(_CODE, sentence, "NEW_CODE"), _places(_SIZE, sentence, "NEW_SIZE")
             if announced := list(_announced(sentence, codes, sizes, topic)):
                 found += announced
