@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from eurex_notices.cli import desk_admin, desk_day
+from eurex_notices.cli import desk_admin, desk_alerts, desk_day
 from eurex_notices.cli.desk_options import DEFAULT_HOME, HomeOption, open_store, say, working_in
 from eurex_notices.cli.messages import printable
 from eurex_notices.desk.errors import InvalidInputError
@@ -38,6 +38,7 @@ def register(app: typer.Typer) -> None:
     app.command()(ingest)
     app.command("list")(list_documents)
     desk_day.register(app)
+    desk_alerts.register(app)
     desk_admin.register(app)
 
 
@@ -113,6 +114,7 @@ def _line(document: dict[str, Any]) -> str:
 
 def _finish_the_day(store: "Store", options: "InboxOptions", books: Path | None) -> bool:
     """Takes the nightly book, and sends what is due to the outbox and as alerts."""
+    from eurex_notices.desk.alerts.service import AlertService
     from eurex_notices.desk.day.service import DayService
     from eurex_notices.desk.inbox.one_pass import PATIENCE
     from eurex_notices.desk.workers import Worker
@@ -125,7 +127,9 @@ def _finish_the_day(store: "Store", options: "InboxOptions", books: Path | None)
                     f"{version.file}: {f'set aside. {version.problem}' if version.problem else 'the standing book'}"
                 )
             )
-    problems = service.problems() + ["A book is still being written"] * service.books.is_waiting
+    alerts = AlertService(store)
+    alerts.run_once()
+    problems = service.problems() + alerts.problems() + ["A book is still being written"] * service.books.is_waiting
     for problem in problems:
         say(printable(f"error: {problem}"))
     return not problems

@@ -1,4 +1,4 @@
-"""`due`, `book` and `alerts`."""
+"""`due` and `book`."""
 
 import json
 from collections.abc import Iterator
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from eurex_notices.desk.workers import Worker
 
 book = typer.Typer(help="The desk's standing book.", no_args_is_help=True)
-alerts = typer.Typer(help="Alerts by mail or webhook.", no_args_is_help=True)
 
 _DAY = ["%Y-%m-%d", "%d.%m.%Y"]
 AsJson = Annotated[bool, typer.Option("--json", help="One JSON object a line.")]
@@ -28,7 +27,6 @@ AsJson = Annotated[bool, typer.Option("--json", help="One JSON object a line.")]
 def register(app: typer.Typer) -> None:
     app.command()(due)
     app.add_typer(book, name="book")
-    app.add_typer(alerts, name="alerts", rich_help_panel="Operating the desk")
 
 
 def due(
@@ -118,57 +116,6 @@ def settle(before: Annotated[datetime, typer.Argument(formats=_DAY)], home: Home
         fail("Events that are still ahead cannot be settled.")
     with transaction(home) as session:
         set_settled_before(session, ACTOR, before.date())
-
-
-@alerts.command("add")
-def add_target(
-    url: Annotated[str, typer.Argument(help="A webhook's address or an Apprise URL; - reads standard input.")],
-    home: HomeOption = DEFAULT_HOME,
-) -> None:
-    """Send alerts there too."""
-    from eurex_notices.desk.alerts import targets
-
-    url = typer.get_text_stream("stdin").readline() if url == "-" else url
-    with transaction(home, create=True) as session:
-        target = targets.add_target(session, ACTOR, url)
-    say(f"Alerts go to {targets.name_of(target)}. Try it with `alerts test`.")
-
-
-@alerts.command("list")
-def list_targets(home: HomeOption = DEFAULT_HOME) -> None:
-    """List where alerts go."""
-    from eurex_notices.desk.alerts import sending, targets
-
-    with transaction(home) as session:
-        found, problems = targets.all_targets(session), sending.undelivered(session)
-    for target in found:
-        print(printable(f"{target.id:>5}  {target.added_at.astimezone():%Y-%m-%d}  {targets.name_of(target)}"))
-    for line in problems if found else ["Alerts are off. Turn them on with `alerts add URL`."]:
-        say(printable(line))
-
-
-@alerts.command("remove")
-def remove_target(number: int, home: HomeOption = DEFAULT_HOME) -> None:
-    """Stop sending to a target, by its number in the list."""
-    from eurex_notices.desk.alerts import targets
-
-    with transaction(home) as session:
-        targets.remove_target(session, ACTOR, number)
-
-
-@alerts.command("test")
-def try_targets(home: HomeOption = DEFAULT_HOME) -> None:
-    """Send a test message to each target."""
-    from eurex_notices.desk.alerts import sending, targets
-
-    with transaction(home) as session:
-        found = targets.all_targets(session)
-    if not found:
-        fail("Alerts are off. Turn them on with `alerts add URL`.")
-    failures = [sending.send(target.url, "Test of eurex-notices", "Alerts reach you here.") for target in found]
-    for target, failure in zip(found, failures, strict=True):
-        print(printable(f"{target.id:>5}  {targets.name_of(target)}  {failure or 'sent'}"))
-    raise typer.Exit(1 if any(failures) else 0)
 
 
 @contextmanager

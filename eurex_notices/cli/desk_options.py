@@ -37,6 +37,7 @@ def working_in(folder: Path) -> Iterator[Home]:
 
 
 def open_store(home: Home) -> "Store":
+    from eurex_notices.desk.day.following import follow_reviews
     from eurex_notices.desk.day.upgrading import sum_up_older_events
     from eurex_notices.desk.store.database import Store
     from eurex_notices.desk.store.shares import is_on_a_share
@@ -47,6 +48,7 @@ def open_store(home: Home) -> "Store":
             "database. Keep --home on a local disk, and give the share as --inbox."
         )
     store = Store(home)
+    follow_reviews(store)
     sum_up_older_events(store, say)
     return store
 

@@ -6,8 +6,6 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from eurex_notices.desk.alerts.occasions import raise_alerts
-from eurex_notices.desk.alerts.sending import send_alerts, undelivered
 from eurex_notices.desk.chores import Chores
 from eurex_notices.desk.day.book_folder import BookFolder
 from eurex_notices.desk.day.previews import refresh_listed
@@ -18,7 +16,6 @@ from eurex_notices.desk.store.day_tables import BookVersion
 from eurex_notices.desk.workers import Worker
 
 _IDLE_SECONDS = 0.5
-_ALERT_SECONDS = 2.0
 _RETRY_SECONDS = 3.0
 _PREVIEWS_AT_ONCE = 5
 
@@ -30,16 +27,14 @@ class DayService:
         self._chores = Chores()
 
     def problems(self) -> list[str]:
-        with self._store.read() as session:
-            return [*self._chores.failures(), *undelivered(session)]
+        return self._chores.failures()
 
     def start(self) -> None:
-        """Each has a thread of its own, so that a slow mail server or a large book holds up nothing else."""
+        """Each has a thread of its own, so that a large book holds up nothing else."""
         for task, step, pause in (
             ("books", self.books.sweep, _IDLE_SECONDS),
             ("previews", partial(self._preview, _PREVIEWS_AT_ONCE), _IDLE_SECONDS),
             ("releases", partial(deliver_releases, self._store), _IDLE_SECONDS),
-            ("alerts", self._alert, _ALERT_SECONDS),
         ):
             self._chores.spawn(partial(self._repeat, task, step, pause))
 
@@ -58,15 +53,10 @@ class DayService:
             time.sleep(_IDLE_SECONDS / 5)
         self._chores.guarded("previews", self._preview)
         self._chores.guarded("releases", partial(deliver_releases, self._store))
-        self._chores.guarded("alerts", self._alert)
         return taken
 
     def _preview(self, limit: int | None = None) -> None:
         refresh_listed(self._store, self._worker, date.today(), limit)
-
-    def _alert(self) -> None:
-        raise_alerts(self._store, date.today())
-        send_alerts(self._store, self._chores.stopping)
 
     def _repeat(self, task: str, step: Callable[[], object], pause: float) -> None:
         while not self._chores.stopping.wait(pause if self._chores.guarded(task, step) else _RETRY_SECONDS):

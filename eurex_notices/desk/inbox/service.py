@@ -6,11 +6,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
 import watchfiles
 
+from eurex_notices.desk import clock
 from eurex_notices.desk.chores import Chores
 from eurex_notices.desk.inbox import jobs
 from eurex_notices.desk.inbox.folder import InboxFolder, Patience
@@ -27,6 +29,7 @@ log = logging.getLogger(__name__)
 _SWEEP_MILLISECONDS = 500
 _IDLE_SECONDS = 0.2
 _RETRY_SECONDS = 3.0
+_STALLED_AFTER = timedelta(minutes=15)
 
 
 @dataclass(frozen=True)
@@ -47,12 +50,25 @@ class InboxService:
         self._workers = [Worker(options.limits, options.warm_up) for _ in range(options.workers)]
         self._chores = Chores()
         self._stop = self._chores.stopping
+        self._swept_at = self._read_at = clock.now()
+        self._waiting_since: dict[Path, datetime] = {}
         remove_abandoned(store.home)
 
     def problems(self) -> list[str]:
         """What an operator must mend; each is tried again by itself."""
         stuck = [f"{name} stays in the inbox. {reason}" for name, reason in self.intake.stuck.items()]
         return [*self._chores.failures(), *stuck]
+
+    def stalls(self) -> list[str]:
+        """The problems, and what hangs without failing. It is for a service that has been started."""
+        now, found = clock.now(), self.problems()
+        if now - self._swept_at > _STALLED_AFTER:
+            found.append("The inbox folder has stopped answering. Look at its disk or share.")
+        # A worker that dies is given the same file once more.
+        if now - self._read_at > _STALLED_AFTER + timedelta(seconds=2 * self._options.limits.seconds):
+            found.append("No document is being read any more. Restart the desk.")
+        waiting = [path for path, since in self._waiting_since.items() if now - since > _STALLED_AFTER]
+        return found + [f"{display_name(path.name)} stays in the inbox. It is still being written" for path in waiting]
 
     def start(self) -> None:
         self._chores.spawn(self._watch)
@@ -110,8 +126,11 @@ class InboxService:
     def _take_what_is_whole(self) -> None:
         for arrival in self.intake.sweep():
             log.info("%s: %s %d", arrival.file, "duplicate of" if arrival.duplicate else "document", arrival.id)
+            self._swept_at = clock.now()
             if self._stop.is_set():
                 return
+        self._swept_at = clock.now()
+        self._waiting_since = {path: self._waiting_since.get(path, self._swept_at) for path in self.intake.waiting}
 
     def _keep_reading(self, worker: Worker, on_read: Callable[[StoredDocument], None], warm: bool) -> None:
         def read_one() -> None:
@@ -121,6 +140,7 @@ class InboxService:
                 on_read(document)
             else:
                 self._stop.wait(_IDLE_SECONDS)
+            self._read_at = clock.now()
 
         while not self._stop.is_set():
             if not self._chores.guarded(f"reading {id(worker)}", read_one):

@@ -1,5 +1,6 @@
 """Steps that need two people under the four-eyes rule: the first proposes, and the second agrees."""
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from eurex_notices.desk.errors import RefusedError
@@ -41,6 +42,13 @@ def withdraw(session: Session, subject: str) -> None:
 
 def subject_of(document: StoredDocument) -> str:
     return f"document:{document.id}"
+
+
+def requests_on_documents(session: Session) -> dict[int, tuple[StoredDocument, Proposal]]:
+    """All that wait for a second person, by the document's id."""
+    subjects = session.scalars(select(Proposal.subject).where(Proposal.subject.startswith("document:"))).all()
+    documents = [session.get_one(StoredDocument, int(subject.partition(":")[2])) for subject in subjects]
+    return {document.id: (document, found) for document in documents if (found := pending_on(session, document))}
 
 
 def pending_on(session: Session, document: StoredDocument) -> Proposal | None:

@@ -3,14 +3,13 @@
 from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
-from eurex_notices.desk.day.summary import summarize_event
 from eurex_notices.desk.events.grouping import group, members, objection, siblings
 from eurex_notices.desk.review.concerns import concerns_of
 from eurex_notices.desk.review.deliveries import confirmation_of, follow_move
 from eurex_notices.desk.status import UNDER_REVIEW, Status
 from eurex_notices.desk.store.queue import index_document
 from eurex_notices.desk.store.records import SYSTEM
-from eurex_notices.desk.store.tables import ConfirmedIsin, Content, StoredDocument
+from eurex_notices.desk.store.tables import ConfirmedIsin, Content, StoredDocument, StoredEvent
 from eurex_notices.desk.values.pointers import isins_in
 from normalize.schema import Notice
 
@@ -46,7 +45,8 @@ def refresh_event(session: Session, event_id: int | None) -> None:
     for document, content in contents.items():
         _summarize(session, document, content)
         index_document(session, document, _search_words(content.notice), event_day)
-    summarize_event(session, event_id)
+    if event := session.get(StoredEvent, event_id) if event_id else None:
+        event.needs_summary = True
 
 
 def _search_words(notice: Notice) -> list[str]:

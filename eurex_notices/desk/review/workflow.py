@@ -106,8 +106,11 @@ class Review:
         known_products.learn_from_notice(self.session, self.document.id, content_of(self.document).notice)
 
     def send_back(self, comment: str) -> None:
-        """The first confirmation lapses."""
+        """The first confirmation lapses. Whoever gave it may take it back without a comment."""
         self._require(Status.SECOND_REVIEW)
+        if self.actor == self.document.first_reviewer and not comment.strip():
+            self._move(Status.REVIEW, "took back the first confirmation")
+            return
         if not comment.strip():
             raise InvalidInputError("Say what should be looked at again")
         self.document.returned_to = self.document.first_reviewer

@@ -12,11 +12,12 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import DeclarativeBase
 
+from eurex_notices.desk import clock
 from normalize.schema import Notice
 
 
 def now() -> datetime:
-    return datetime.now(UTC)
+    return clock.now()
 
 
 class UtcTime(TypeDecorator[datetime]):

@@ -1,7 +1,7 @@
 """Opens a home folder's database, migrating it if need be, and hands out transactions."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,8 @@ _BUSY_SECONDS = 30
 class Store:
     def __init__(self, home: Home) -> None:
         self.home = home
+        self.before_commit: list[Callable[[Session], None]] = []
+        """For the layers above, to keep what they derive in step with every change."""
         self.engine = _create_engine(home.database)
         self._writer = self.engine.execution_options(begin="BEGIN IMMEDIATE")
         with self.storage_errors():
@@ -39,6 +41,8 @@ class Store:
         """Takes the write lock at once: SQLite fails, without waiting, a reader that turns writer too late."""
         with self.storage_errors(), Session(self._writer, expire_on_commit=False) as session, session.begin():
             yield session
+            for step in self.before_commit:
+                step(session)
 
     def lock(self, name: str) -> FileLock:
         """Excludes other threads and instances, and is freed by the system if its holder dies."""

@@ -8,12 +8,13 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal
 
 from sqlalchemy import func, select, text
 from sqlalchemy.orm import Session
 
+from eurex_notices.desk import clock
 from eurex_notices.desk.status import UNDER_REVIEW, Status
 from eurex_notices.desk.store.records import MAX_INTEGER
 from eurex_notices.desk.store.tables import StoredDocument
@@ -32,6 +33,7 @@ VIEWS: dict[View, tuple[Status, ...]] = {
     "all": tuple(status for status in Status if status != Status.UNPACKED),
 }
 _ID_BITS = 32
+_CURRENT_FOR = timedelta(14)
 _MAX_SEARCH_WORDS = 12
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ß": "ss", "ø": "oe", "å": "aa"})
 # These letters are no base letter with an accent, so the index would keep them apart from their plain look-alikes.
@@ -77,20 +79,21 @@ def index_document(
 
 
 def find(session: Session, query: QueueQuery) -> QueuePage:
-    """Open documents come soonest first, all others latest first."""
-    ascending = query.view == "open"
-    low, high = _bounds(query, ascending)
-    positions = session.scalars(
-        text(
-            "SELECT rowid FROM search WHERE search MATCH :match AND rowid >= :low AND rowid <= :high "
-            f"ORDER BY rowid {'ASC' if ascending else 'DESC'} LIMIT :limit"
-        ),
-        {"match": _match_expression(query), "low": low, "high": high, "limit": query.limit + 1},
-    ).all()
+    """Open documents come soonest first, the backlog after the current ones. All others come latest first."""
+    search = text(
+        "SELECT rowid FROM search WHERE search MATCH :match AND rowid >= :low AND rowid <= :high "
+        f"ORDER BY rowid {'ASC' if query.view == 'open' else 'DESC'} LIMIT :limit"
+    )
+    positions: list[int] = []
+    for low, high in _stretches(query):
+        if room := query.limit + 1 - len(positions):
+            positions += session.scalars(
+                search, {"match": _match_expression(query), "low": low, "high": high, "limit": room}
+            )
     shown = positions[: query.limit]
     documents = session.scalars(select(StoredDocument).where(StoredDocument.position.in_(shown)))
     return QueuePage(
-        sorted(documents, key=lambda document: document.position or 0, reverse=not ascending),
+        sorted(documents, key=lambda document: shown.index(document.position or 0)),
         shown[-1] if len(positions) > query.limit else None,
     )
 
@@ -129,6 +132,10 @@ def day_in_queue(document: StoredDocument) -> date | None:
     return date.fromordinal(number) if 0 < number < date.max.toordinal() else None
 
 
+def is_in_backlog(document: StoredDocument) -> bool:
+    return (day_in_queue(document) or date.max) < _backlog_ends()
+
+
 def _day_number(document: StoredDocument, event_day: date | None) -> int:
     """Undated documents come last in either direction; those being read come first, where the uploader sees them."""
     if day := document.effective_date or document.page_date or event_day:
@@ -136,14 +143,24 @@ def _day_number(document: StoredDocument, event_day: date | None) -> int:
     return date.max.toordinal() if document.status in UNDER_REVIEW else 0
 
 
-def _bounds(query: QueueQuery, ascending: bool) -> tuple[int, int]:
+def _backlog_ends() -> date:
+    return clock.today() - _CURRENT_FOR
+
+
+def _stretches(query: QueueQuery) -> list[tuple[int, int]]:
+    """The ranges of positions that are still to come, in the order of the list."""
     low, high = 0, MAX_INTEGER
     if query.first_day or query.last_day:
         low = (query.first_day or date.min).toordinal() << _ID_BITS
         high = (query.last_day.toordinal() + 1 if query.last_day else date.max.toordinal()) << _ID_BITS
-    if query.after is None:
-        return low, high
-    return (max(low, query.after + 1), high) if ascending else (low, min(high, query.after - 1))
+    if query.view != "open":
+        return [(low, high if query.after is None else min(high, query.after - 1))]
+    dated, current, undated = (day.toordinal() << _ID_BITS for day in (date.min, _backlog_ends(), date.max))
+    stretches = [(0, dated - 1), (current, undated - 1), (dated, current - 1), (undated, MAX_INTEGER)]
+    if (after := query.after) is not None:
+        reached = next(place for place, (first, last) in enumerate(stretches) if first <= after <= last)
+        stretches = [(after + 1, stretches[reached][1]), *stretches[reached + 1 :]]
+    return [(max(low, first), min(high, last)) for first, last in stretches]
 
 
 def _composed(words: str) -> str:

@@ -127,7 +127,7 @@ def decline(desk: TheDesk, user: User, document_id: int, body: bodies.Commented)
 
 @router.post("/{document_id}/send-back")
 def send_back(desk: TheDesk, user: User, document_id: int, body: bodies.Commented) -> bodies.ReviewedDocument:
-    """Return it to the first reviewer, whose confirmation lapses. A comment is required."""
+    """Return it to the first reviewer, whose confirmation lapses. A colleague must give a comment."""
     return _change(desk, user, document_id, body, lambda review: review.send_back(body.comment))
 
 

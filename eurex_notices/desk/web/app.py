@@ -14,10 +14,13 @@ from starlette.types import Lifespan
 from eurex_notices.desk.errors import DeskError
 from eurex_notices.desk.web import (
     account_pages,
+    alert_pages,
     api_adjustments,
+    api_bulk,
     api_day,
     api_desk,
     api_documents,
+    api_health,
     api_picking,
     day_pages,
     pages,
@@ -52,10 +55,11 @@ def create_app(
     app.add_middleware(Guard, store=desk.store, hosts=hosts, trusted_proxies=trusted_proxies)
     # The Guard checks the token; this only describes it.
     bearer = Depends(HTTPBearer(auto_error=False))
-    for api in (api_documents, api_adjustments, api_day, api_desk, api_picking):
+    for api in (api_bulk, api_documents, api_health, api_adjustments, api_day, api_desk, api_picking):
         app.include_router(api.router, prefix="/api", dependencies=[bearer], responses={"4XX": {"model": Problem}})
-    for site in (pages, day_pages, review_pages, account_pages):
+    for site in (pages, day_pages, review_pages, account_pages, alert_pages):
         app.include_router(site.router, include_in_schema=False)
+    app.include_router(api_health.public, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=STATIC))
     for kind in (DeskError, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, error_response)

@@ -23,7 +23,7 @@ from eurex_notices.desk.web.rendering import error_response, is_api
 LOGIN_COOKIE = "eurex_notices_login"
 LOOPBACK_NAMES = ("localhost", "127.0.0.1", "[::1]")
 
-_PUBLIC = re.compile(r"/login|/setup|/api/openapi\.json|/static/[\w.-]+")
+_PUBLIC = re.compile(r"/login|/setup|/health|/api/openapi\.json|/static/[\w.-]+")
 _UPLOADS = {"/api/documents", "/api/books", "/api/book"}
 # All that a read-only account may change. Its tokens are read-only too.
 _OWN_ACCOUNT = {"/logout", "/settings/password", "/settings/tokens", "/settings/tokens/revoke"}

@@ -1,18 +1,19 @@
 """The queue and the adjustment page."""
 
-from datetime import date
 from typing import Annotated, get_args
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Request
 from fastapi.responses import RedirectResponse, Response
 
+from eurex_notices.desk import clock
 from eurex_notices.desk.adjusting import adjustments, books
 from eurex_notices.desk.day import samples
 from eurex_notices.desk.events.grouping import objection
+from eurex_notices.desk.review.four_eyes import requests_on_documents
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store import queue
-from eurex_notices.desk.store.records import get_document
+from eurex_notices.desk.store.records import four_eyes, get_document
 from eurex_notices.desk.web.api_models import QueueFilters
 from eurex_notices.desk.web.context import TheDesk, User
 from eurex_notices.desk.web.day_pages import start_page
@@ -29,10 +30,13 @@ def queue_page(request: Request, desk: TheDesk, filters: Annotated[QueueFilters,
     chosen = {"view": filters.view} | filters.model_dump(mode="json", exclude_defaults=True, exclude={"after"})
     with desk.store.read() as session:
         page = queue.find(session, filters.query())
+        requests, needs_two = requests_on_documents(session), four_eyes(session)
     return render_in_frame(
         request,
         "queue.html",
         documents=page.documents,
+        requests=requests,
+        four_eyes=needs_two,
         filters=filters,
         is_filtered=bool(chosen.keys() - {"view"}),
         first_page=f"/?{urlencode(chosen)}",
@@ -45,7 +49,7 @@ def queue_page(request: Request, desk: TheDesk, filters: Annotated[QueueFilters,
 
 @router.post("/samples")
 def load_samples(desk: TheDesk, user: User) -> Response:
-    samples.load_samples(desk.store, desk.adjuster, user.name, date.today())
+    samples.load_samples(desk.store, desk.adjuster, user.name, clock.today())
     return RedirectResponse("/", 303)
 
 

@@ -12,9 +12,11 @@ from fastapi.responses import HTMLResponse, JSONResponse, Response
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.exceptions import HTTPException
 
+from eurex_notices.desk import clock
 from eurex_notices.desk.adjusting.jobs import MissingInputsError
 from eurex_notices.desk.errors import DeskError, InvalidInputError, TooLargeError
 from eurex_notices.desk.limits import MAX_UPLOAD_BYTES, MIN_PASSWORD_LENGTH
+from eurex_notices.desk.review.in_bulk import is_quiet
 from eurex_notices.desk.store import queue
 from eurex_notices.desk.values.labels import label, pointer_label
 from eurex_notices.desk.values.shapes import written
@@ -27,7 +29,7 @@ def _local_time(moment: datetime) -> str:
 
 
 def _countdown(day: date, past_too: bool = False) -> str:
-    days = (day - date.today()).days
+    days = (day - clock.today()).days
     if days < 0 and past_too:
         return "yesterday" if days == -1 else f"{-days:,} days ago"
     return {0: "today", 1: "tomorrow"}.get(days, f"in {days} days" if 0 < days <= _DAYS_COUNTED_DOWN else "")
@@ -51,6 +53,7 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.globals.update(min_password=MIN_PASSWORD_LENGTH, max_upload=MAX_UPLOAD_BYTES)
+_templates.tests.update(quiet=is_quiet, in_backlog=queue.is_in_backlog)
 _templates.filters.update(
     label=label,
     pointer_label=pointer_label,

@@ -11,6 +11,7 @@ import uvicorn
 from fastapi import FastAPI
 
 from eurex_notices.desk.access.accounts import new_setup_secret
+from eurex_notices.desk.alerts.links import note_served_address
 from eurex_notices.desk.errors import DeskError
 from eurex_notices.desk.review.corrections import rechecked
 from eurex_notices.desk.web.app import create_app
@@ -35,6 +36,7 @@ def serve(
     async def running(_app: FastAPI) -> AsyncIterator[None]:
         desk.inbox.start()
         desk.day.start()
+        desk.alerts.start()
         # Or the first correction would wait for the checks to load.
         threading.Thread(target=rechecked, args=(Notice(),), daemon=True).start()
         try:
@@ -45,6 +47,7 @@ def serve(
     app = create_app(desk, [name, *allowed_hosts], running, proxies)
     with desk.store.write() as session:
         secret = new_setup_secret(session)
+        note_served_address(session, _for_colleagues(url, port, allowed_hosts, ip_address(address).is_loopback))
     lines = [
         f"Review page  {url}",
         f"Inbox        {desk.inbox.intake.folder.path}",
@@ -61,6 +64,14 @@ def serve(
         app, proxy_headers=False, log_level="warning", ws="none", server_header=False, timeout_graceful_shutdown=5
     )
     uvicorn.Server(config).run([listener])
+
+
+def _for_colleagues(url: str, port: int, allowed_hosts: Sequence[str], is_loopback: bool) -> str:
+    """A name that leads to a desk on loopback can only be that of its TLS proxy."""
+    if not allowed_hosts:
+        return url
+    name = allowed_hosts[0]
+    return f"https://{name}" if is_loopback else f"http://{name.removesuffix(f':{port}')}:{port}"
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -88,7 +88,7 @@ export const handlers = { keys: {}, drop: uploadNotices };
 
 document.addEventListener("keydown", (event) => {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || $("dialog[open]")) return;
-  if (event.target.matches("input, select, textarea")) {
+  if (event.target.matches("input:not(.tick), select, textarea")) {
     if (event.key === "Escape") event.target.blur();
     return;
   }

@@ -1,3 +1,4 @@
+import "./bulk.js";
 import { $, $$, api, fetchPage, handlers, on, toast, uploadNotices } from "./frame.js";
 
 const REFRESH_MILLISECONDS = 1500;
@@ -34,6 +35,7 @@ async function refresh() {
     if ($("#folded")?.open) $("#folded", fresh)?.setAttribute("open", "");
     document.getElementById(fresh.id)?.replaceWith(fresh);
   }
+  document.dispatchEvent(new Event("refreshed"));
   mark();
 }
 
@@ -66,7 +68,7 @@ Object.assign(handlers.keys, {
   ArrowUp: () => move(-1),
   Enter: (event) => event.target === document.body && openSelected(),
 });
-on("click", ".queue tbody tr[data-id]", (row, event) => event.target.closest("a") || $("a", row).click());
+on("click", ".queue tbody tr[data-id]", (row, event) => event.target.closest("a, td.choose") || $("a", row).click());
 on("click", "#upload", () => $("#files").click());
 on("change", "#files", async (input) => {
   await uploadNotices([...input.files]);
@@ -82,5 +84,6 @@ on("click", "#retry", async (button) => {
   button.disabled = false;
 });
 document.addEventListener("uploaded", refresh);
+document.addEventListener("changed", refresh);
 mark();
 setTimeout(keepFresh, REFRESH_MILLISECONDS);

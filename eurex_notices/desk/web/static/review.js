@@ -38,7 +38,7 @@ async function takeStep(step, body = {}) {
     unseenUntil = performance.now() + GLANCE_MILLISECONDS;
     return toast("Not confirmed: this is the next document. Look at it first.");
   }
-  const leadsOn = ["confirm", "dismiss", "send-back"].includes(step);
+  const leadsOn = ["confirm", "dismiss"].includes(step) || (step === "send-back" && "comment" in body);
   const answer = await change("POST", `/${step}`, body, ({ status }) => leadsOn || status === "reading");
   if (answer.status === "reading") return location.reload();
   if (answer.error || !leadsOn) return afterConcern(answer);
