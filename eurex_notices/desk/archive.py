@@ -21,7 +21,7 @@ from eurex_notices.desk.values.pointers import evidence_for, leaves, values_of
 from eurex_notices.regression import SUFFIX, Case
 from normalize.schema import Notice
 
-_KEPT_SUFFIXES = (".pdf", ".txt", ".html", ".png", ".jpg", ".tif", ".tiff")
+_KEPT_SUFFIXES = (".pdf", ".docx", ".rtf", ".txt", ".html", ".png", ".jpg", ".tif", ".tiff")
 
 
 def confirmed_cases(home: Path) -> list[Case]:

@@ -16,6 +16,7 @@ from eurex_notices.desk.review.corrections import keep_corrections, rechecked
 from eurex_notices.desk.review.known_products import with_known_products
 from eurex_notices.desk.review.learned_words import learned_pairs
 from eurex_notices.desk.review.saving import save
+from eurex_notices.desk.review.stock import settled
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store.database import Store
 from eurex_notices.desk.store.records import SYSTEM, get_document, record
@@ -58,10 +59,11 @@ def read_next(store: Store, worker: Worker, job: ReadJob) -> StoredDocument | No
 
 def store_reading(session: Session, document: StoredDocument, reading: Reading) -> None:
     notice, content = with_known_products(session, document.id, reading.notice, reading.text), document.content
+    if content and content.corrected:
+        notice = rechecked(keep_corrections(notice, content.notice, content.as_read, content.corrected))
+    notice = settled(session, document.id, notice, reading.notice)
     if content is None:
         content = document.content = Content(corrected=[], acknowledged={})
-    elif content.corrected:
-        notice = rechecked(keep_corrections(notice, content.notice, content.as_read, content.corrected))
     content.notice, content.as_read = notice, reading.notice
     content.text, content.rotations, content.words = reading.text, reading.rotations, reading.words
     document.reason = None

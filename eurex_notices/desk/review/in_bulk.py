@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from eurex_notices.desk.errors import NotFoundError, RefusedError
+from eurex_notices.desk.review.stock import passes_in
 from eurex_notices.desk.review.workflow import Review
 from eurex_notices.desk.store.database import Store
 from eurex_notices.desk.store.tables import StoredDocument
@@ -25,7 +26,10 @@ def is_quiet(document: StoredDocument) -> bool:
 
 def confirm_if_quiet(review: Review) -> None:
     content = review.document.content
-    if review.document.first_reviewer and content and (content.corrected or content.acknowledged):
+    was_judged = content and (
+        content.corrected or content.acknowledged or passes_in(review.session, content.document_id)
+    )
+    if review.document.first_reviewer and was_judged:
         raise RefusedError("The first reviewer changed or accepted something: open it, and look at that")
     if content and not is_quiet(review.document):
         raise RefusedError(f"Open it first: {review.document.first_finding or 'it is no plain notice or result'}")

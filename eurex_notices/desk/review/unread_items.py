@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from eurex_notices.desk.review.corrections import PICKED
+from eurex_notices.desk.review.sentences import WARNING
 from eurex_notices.desk.values import printed
 from eurex_notices.desk.values.pointers import value_at
 from eurex_notices.desk.values.shapes import places
@@ -33,6 +34,8 @@ def items_under(finding: Finding, notice: Notice) -> list[str]:
     if first is None:
         return []
     start = int(first[1])
+    if finding.code == WARNING:
+        return [finding.path]
     end = min(start + 1 + others_in_run(finding.message), len(notice.unread))
     return [f"/unread/{index}" for index in range(start, end)]
 
@@ -42,6 +45,8 @@ def used_items(notice: Notice, values: dict[str, Any]) -> dict[str, str]:
     corrected = list(_corrected(notice, values)) if notice.unread else []
     used = {}
     for pointer, item in unread_items(notice).items() if corrected else ():
+        if item.kind == "sentence":  # A figure of it in a field does not settle its words.
+            continue
         readings = _readings(item)
         if holder := next((value for value in corrected if _holds(value, item, readings)), None):
             used[pointer] = holder.pointer

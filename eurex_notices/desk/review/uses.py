@@ -7,6 +7,7 @@ from typing import Any
 from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.review.corrections import Edit
 from eurex_notices.desk.review.rows import MAX_CHARACTERS, fields_of, is_among, read_rows
+from eurex_notices.desk.review.sentences import meanings_of, unread_sentences
 from eurex_notices.desk.values import printed
 from eurex_notices.desk.values.labels import label, pointer_label
 from eurex_notices.desk.values.pointers import parts_of, values_of
@@ -18,6 +19,7 @@ _MAX_NAME_WORDS = 8
 # The terms and steps come before the head of the document, in which little is ever missed.
 _ORDER = ("effective_date", "terms", "dates", "steps", "products", "new_isin", "isin", "company", "new_name")
 _ONLY_WHEN_CHOSEN = ("/page_date", "/sequence", "/steps", "/rule_references")
+_MEANT = ("/effective_date", "/exempt_products")
 
 
 @dataclass(frozen=True)
@@ -28,15 +30,18 @@ class Use:
     edit: Edit | None
     """None for rows, which the reviewer looks over before they are added."""
     replaces: str = ""
+    further: tuple[Edit, ...] = ()
+    """What must change along with `edit`."""
 
 
 def uses_of(notice: Notice, text: str, span: tuple[int, int], target: str = "") -> list[Use]:
     """`target` is the value that the reviewer has in hand. It comes first, then rows, then empty fields."""
     piece = text[span[0] : span[1]][: MAX_CHARACTERS + 1]
     mark = printed.decimal_mark_of(text[:MAX_CHARACTERS])
+    meanings = _as_meanings(notice, piece, span)
     uses: list[Use] = []
     for path, shape, present in places(values_of(notice)):
-        if path != target and (path in _ONLY_WHEN_CHOSEN or _is_in_row(path)):
+        if path != target and (path in _ONLY_WHEN_CHOSEN or _is_in_row(path) or (meanings and path in _MEANT)):
             continue
         if path == "/dates":
             uses += _as_dates(notice, piece, span)
@@ -50,9 +55,18 @@ def uses_of(notice: Notice, text: str, span: tuple[int, int], target: str = "") 
         elif present or notice.kind == "result" or not path.startswith("/published"):
             uses += _as_rows(path, piece, span, present or [], mark)
     are_lines = "\n" in piece.strip()
-    return sorted(
+    return meanings + sorted(
         uses, key=lambda use: (use.path != target, are_lines and bool(use.edit), bool(use.replaces), _rank(use.path))
     )
+
+
+def _as_meanings(notice: Notice, piece: str, span: tuple[int, int]) -> list[Use]:
+    if not any(item.span == span for item in unread_sentences(notice).values()):
+        return []
+    return [
+        Use(meaning.path, meaning.label, meaning.shown, meaning.edits[0], further=tuple(meaning.edits[1:]))
+        for meaning in meanings_of(notice, piece, span)
+    ]
 
 
 def _rank(path: str) -> int:

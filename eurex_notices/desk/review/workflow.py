@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from eurex_notices.desk.errors import InvalidInputError, RefusedError, StaleError
 from eurex_notices.desk.events.grouping import separate, siblings
-from eurex_notices.desk.review import deliveries, known_products
+from eurex_notices.desk.review import deliveries, known_products, stock
 from eurex_notices.desk.review.concerns import Concern, concerns_of
 from eurex_notices.desk.review.corrections import (
     OUTSIDE,
@@ -69,7 +69,7 @@ class Review:
             content.corrected = sorted({*content.corrected, *protected_parts(correction.path)})
             change = {"path": correction.path, "before": correction.before, "after": correction.after}
             self._record(EDIT_ACTIONS[edit.op], **change, note="From outside the document" if edit.outside else None)
-        content.notice = rechecked(notice)
+        content.notice = stock.settled(self.session, self.document.id, rechecked(notice), content.as_read)
         save(self.session, self.document, Status.REVIEW, regroup=True)
 
     def acknowledge(self, keys: Collection[str]) -> None:
@@ -83,6 +83,17 @@ class Review:
             content.acknowledged = content.acknowledged | {warning.key: self.actor}
             self._record("acknowledged", path=warning.finding.path, note=warning.finding.message)
         refresh_event(self.session, self.document.event_id)
+
+    def pass_sentences(self, pointers: Collection[str], is_harmless: bool = True) -> None:
+        """Unlike an acknowledgement, it takes the warning out of the event and its release, so it is a change."""
+        self._require(*UNDER_REVIEW)
+        content = content_of(self.document)
+        for pointer in pointers:
+            stock.set_passed(self.session, self.document, self.actor, pointer, is_harmless)
+        notice = stock.settled(self.session, self.document.id, content.notice, content.as_read)
+        if notice != content.notice:
+            content.notice = notice
+            save(self.session, self.document, Status.REVIEW)
 
     def confirm(self) -> None:
         self._require(*UNDER_REVIEW)
@@ -104,6 +115,7 @@ class Review:
         actors = list(dict.fromkeys([first_reviewer or self.actor, self.actor]))
         deliveries.enter_confirmation(self.session, self.document, actors)
         known_products.learn_from_notice(self.session, self.document.id, content_of(self.document).notice)
+        stock.follow_status(self.session, self.document)
 
     def send_back(self, comment: str) -> None:
         """The first confirmation lapses. Whoever gave it may take it back without a comment."""
@@ -134,10 +146,13 @@ class Review:
         was_confirmed = self.document.status == Status.CONFIRMED
         deliveries.catch_up(self.session, self.document)
         self.document.reason = None
+        if content := self.document.content:  # The desk's stock may have changed since.
+            content.notice = stock.settled(self.session, self.document.id, content.notice, content.as_read)
         self._move(Status.REVIEW if self.document.content else Status.READING, "reopened", note=reason or None)
         if was_confirmed:
             deliveries.enter_withdrawal(self.session, self.document, actors, f"Reopened for review. {reason}".strip())
             known_products.forget_notice(self.session, self.document.id)
+            stock.follow_status(self.session, self.document)
 
     def decline(self, comment: str = "") -> None:
         """Turn down a colleague's request to dismiss or reopen, or take back one's own."""

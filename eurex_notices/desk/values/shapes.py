@@ -22,7 +22,7 @@ ShapeKind = Literal[
 ]
 
 _NOT_CORRECTED = ABOUT_THE_READING | {"schema_version"}
-_CODE_FIELD = re.compile(r"isin|code|currency|^products?$|^not_adjusted$")
+_CODE_FIELD = re.compile(r"isin|code|currency|^(exempt_)?products?$|^not_adjusted$")
 _PLAIN_KINDS: dict[Any, ShapeKind] = {Decimal: "figure", int: "integer", date: "date", bool: "flag"}
 _RECORD_KINDS: dict[Any, ShapeKind] = {Money: "money", Ratio: "ratio"}
 

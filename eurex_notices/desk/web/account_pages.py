@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from eurex_notices.desk.access import accounts, credentials
 from eurex_notices.desk.access.attempts import authenticate
 from eurex_notices.desk.errors import DeskError, ForbiddenError, InvalidInputError
-from eurex_notices.desk.review import learned_words
+from eurex_notices.desk.review import learned_words, stock
 from eurex_notices.desk.store.account_tables import Account
 from eurex_notices.desk.store.records import SYSTEM, four_eyes, history_of, set_four_eyes
 from eurex_notices.desk.web.context import TheDesk, User
@@ -143,6 +143,11 @@ def forget_words(request: Request, desk: TheDesk, user: User, phrase_id: Annotat
     return _apply(request, desk, user, lambda session: learned_words.forget(session, user.name, phrase_id))
 
 
+@router.post("/settings/wordings/remove")
+def remove_wording(request: Request, desk: TheDesk, user: User, wording_id: Annotated[int, Form()]) -> Response:
+    return _apply(request, desk, user, lambda session: stock.remove_wording(session, user.name, wording_id))
+
+
 @router.post("/settings/four-eyes")
 def switch_four_eyes(request: Request, desk: TheDesk, user: User, on: Switch) -> Response:
     return _apply(request, desk, user, lambda session: set_four_eyes(session, _administrator(user), on))
@@ -169,6 +174,8 @@ def _settings(
             accounts=accounts.all_accounts(session),
             roles=accounts.ROLES,
             phrases=learned_words.all_phrases(session),
+            wordings=stock.wordings(session),
+            events_needed=stock.EVENTS_NEEDED,
             concepts=learned_words.CONCEPTS,
             tokens=credentials.all_tokens(session, user),
             four_eyes=four_eyes(session),

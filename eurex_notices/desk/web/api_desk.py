@@ -1,11 +1,11 @@
-"""The JSON API for what belongs to the desk as a whole: its remembered words and its history."""
+"""The JSON API for what belongs to the desk as a whole: what it has learned, and its history."""
 
 import io
 
 from fastapi import APIRouter
 from fastapi.responses import FileResponse, Response
 
-from eurex_notices.desk.review import learned_words
+from eurex_notices.desk.review import learned_words, stock
 from eurex_notices.desk.review.history_export import HistoryFormat, write_history
 from eurex_notices.desk.store.records import get_document
 from eurex_notices.desk.web import review_models as models
@@ -33,6 +33,20 @@ def remember_words(desk: TheDesk, user: User, body: models.Words) -> models.Reme
 def forget_words(desk: TheDesk, user: User, words_id: int) -> None:
     with desk.store.write() as session:
         learned_words.forget(session, user.name, words_id)
+
+
+@router.get("/wordings")
+def list_wordings(desk: TheDesk) -> list[models.PassedWording]:
+    """Of the sentences that were passed as harmless in confirmed documents."""
+    with desk.store.read() as session:
+        return list(map(models.PassedWording.model_validate, stock.wordings(session)))
+
+
+@router.delete("/wordings/{wording_id}", status_code=204)
+def remove_wording(desk: TheDesk, user: User, wording_id: int) -> None:
+    """It warns again, in open documents too, and its count starts anew."""
+    with desk.store.write() as session:
+        stock.remove_wording(session, user.name, wording_id)
 
 
 @router.get("/history", response_class=FileResponse)

@@ -96,6 +96,12 @@ def acknowledge(desk: TheDesk, user: User, document_id: int, body: bodies.Acknow
     return _change(desk, user, document_id, body, lambda review: review.acknowledge(body.acknowledge))
 
 
+@router.post("/{document_id}/pass")
+def pass_sentences(desk: TheDesk, user: User, document_id: int, body: bodies.Passing) -> bodies.ReviewedDocument:
+    """Pass unread sentences as harmless. Their warnings go, from the event and its release too."""
+    return _change(desk, user, document_id, body, lambda review: review.pass_sentences(body.sentences, body.harmless))
+
+
 @router.post("/{document_id}/confirm")
 def confirm(desk: TheDesk, user: User, document_id: int, body: bodies.Acknowledgement) -> bodies.ReviewedDocument:
     """Refused while there is an error, or a warning that is not acknowledged."""

@@ -30,6 +30,11 @@ class Acknowledgement(AtRevision):
     acknowledge: list[Text] = Field([], description="The `key` of each warning that you have looked at.")
 
 
+class Passing(AtRevision):
+    sentences: list[Text] = Field(min_length=1, max_length=MAX_ROWS, examples=[["/unread/0"]])
+    harmless: bool = Field(True, description="False takes the pass back.")
+
+
 class Reasoned(AtRevision):
     reason: Text = ""
 
@@ -53,6 +58,7 @@ class Use(Answer):
     shown: str
     replaces: str
     edit: EditBody | None = Field(description="Null for several rows, which `rows` reads.")
+    further: list[EditBody] = Field([], description="Edits to send along with it.")
 
 
 class Uses(Answer):
@@ -103,6 +109,16 @@ class RememberedWords(Answer):
     document_id: int | None
     added_by: str
     added_at: datetime
+
+
+class PassedWording(Answer):
+    id: int
+    wording: str
+    example: str
+    documents: list[int] = Field(description="The confirmed ones in which it was passed.")
+    events: int
+    passed_by: list[str]
+    is_stock: bool
 
 
 class Request(Answer):

@@ -20,6 +20,8 @@ from eurex_notices.desk.review.concerns import concerns_of
 from eurex_notices.desk.review.deliveries import confirmation_of, deliveries_of
 from eurex_notices.desk.review.four_eyes import pending_on
 from eurex_notices.desk.review.learned_words import CONCEPTS
+from eurex_notices.desk.review.sentences import unread_sentences, words_of
+from eurex_notices.desk.review.stock import passes_in
 from eurex_notices.desk.review.workflow import EDIT_ACTIONS, SENT_BACK, VOUCHED
 from eurex_notices.desk.status import UNDER_REVIEW, Status
 from eurex_notices.desk.store import queue
@@ -110,12 +112,14 @@ def _panel(session: Session, document: StoredDocument, user: Account) -> dict[st
     concerns = concerns_of(content, others)
     earlier = [sibling for sibling in others if sibling.relation in ("earlier", "related")]
     history = standing["history"]
+    passes, sentences = passes_in(session, document.id), unread_sentences(content.notice)
     return standing | {
         "editable": document.status in UNDER_REVIEW and not user.read_only,
         "sheet": Sheet(content.notice, concerns),
         "editor_of": editor_of,
         "concerns": concerns,
         "changes": Changes(content.as_read, content.notice, content.text),
+        "passed": {pointer: by for pointer, item in sentences.items() if (by := passes.get(words_of(item)))},
         "correctors": sorted({entry.actor for entry in history if entry.action in EDIT_ACTIONS.values()}),
         "vouchings": [entry for entry in history if entry.action == VOUCHED],
         "sent_back": next((entry for entry in history if entry.action == SENT_BACK and document.returned_to), None),

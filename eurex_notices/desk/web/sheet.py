@@ -6,11 +6,12 @@ from typing import Any
 
 from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.review.concerns import Concern
+from eurex_notices.desk.review.sentences import settled_sentences
 from eurex_notices.desk.review.unread_items import items_under, unread_items, used_items
 from eurex_notices.desk.values.labels import label, pointer_label
 from eurex_notices.desk.values.pointers import evidence_for, parts_of, value_at, values_of
 from eurex_notices.desk.values.shapes import Shape, shape_at, written
-from normalize.schema import Notice
+from normalize.schema import Notice, Unread
 
 _EVENT = (
     "company",
@@ -23,8 +24,9 @@ _EVENT = (
     "actions",
     "dates",
 )
-_OWN_SECTIONS = ("terms", "steps", "products", "reference_changes", "successors", "published")
+_OWN_SECTIONS = ("terms", "steps", "products", "exempt_products", "reference_changes", "successors", "published")
 _ALWAYS_SHOWN = {"/company", "/isin", "/effective_date"}
+_OF_THE_WHOLE = ("/kind", "/language")
 _PLACEHOLDERS = {
     "date": "2024-12-16",
     "money": "0.55 EUR",
@@ -96,7 +98,9 @@ class Sheet:
         self._values = values_of(notice)
         used = used_items(notice, self._values)
         self.once_unread = unread_items(notice)
-        self.unread = {pointer: item for pointer, item in self.once_unread.items() if pointer not in used}
+        self.settled_sentences = settled_sentences(notice)
+        gone = {*used, *self.settled_sentences}
+        self.unread = {pointer: item for pointer, item in self.once_unread.items() if pointer not in gone}
         self._marks: dict[str, str] = {}
         self._runs: dict[str, list[str]] = {}
         for concern in concerns:
@@ -115,7 +119,7 @@ class Sheet:
                 "Further steps" if steps else "Steps",
                 tables=[Table("/steps", [], [], {"method": shape_at("/steps/0/method")})],
             ),
-            self._section("Products", ["/products", "/reference_changes", "/successors"]),
+            self._section("Products", ["/products", "/exempt_products", "/reference_changes", "/successors"]),
             self._section("Published figures", ["/published"]),
             self._section("Document", [f"/{name}" for name in rest]),
         ]
@@ -128,6 +132,23 @@ class Sheet:
             return None
         return self._cell(pointer, shape) if shape.is_single_value else None
 
+    def codes_offered(self) -> dict[str, Unread]:
+        """Where no product was found, each unread code may be one."""
+        is_lacking = not self._notice.products and self._notice.kind != "other"
+        codes = [item for item in self.unread.values() if is_lacking and item.kind == "code"]
+        return {item.raw: item for item in codes}
+
+    def receding(self) -> list[tuple[int, int]]:
+        """The spans of the sentences that hold nothing to check: no value, and nothing unread."""
+        marked = [item.span for item in self.unread.values() if item.span]
+        marked += [
+            place.span
+            for pointer, place in self._notice.evidence.items()
+            if place.span and place.how != "derived" and pointer not in _OF_THE_WHOLE
+        ]
+        usual = [sentence.span for sentence in self._notice.sentences if sentence.role in ("stock", "beside_the_point")]
+        return [(start, end) for start, end in usual if not any(first < end and start < last for first, last in marked)]
+
     def places(self) -> dict[str, dict[str, Any]]:
         """By pointer, where the page's script is to mark each value and each unread item."""
         places = {}
@@ -139,6 +160,9 @@ class Sheet:
         for pointer, item in self.unread.items():
             state = {"how": "unread", "open": pointer in doubted, "run": self._span_of_run(pointer)}
             places[pointer] = item.model_dump(exclude_none=True) | state
+        for pointer in self.settled_sentences:
+            note = self.settled_sentences[pointer].reason
+            places[pointer] = self.once_unread[pointer].model_dump(exclude_none=True) | {"how": "settled", "note": note}
         return places
 
     def _span_of_run(self, pointer: str) -> tuple[int, int] | None:

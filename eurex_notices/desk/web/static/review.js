@@ -49,7 +49,7 @@ async function takeStep(step, body = {}) {
 
 on("click", "[data-show]", (link) => {
   if (link.matches(".unread") && link === selected()) useInHand();
-  else if (link.matches(".unread, .changes .show:not(.selected)")) select(link);
+  else if (link.matches(".unread, .sentence, .changes .show:not(.selected)")) select(link);
   else goTo(link.dataset.show);
 });
 on("click", "button[data-step]", (button) => takeStep(button.dataset.step));
@@ -58,6 +58,7 @@ on("click", "[data-alternative]", async (button) => {
   if (!isBusy()) afterConcern(await correct(edit), edit.path);
 });
 on("click", "[data-acknowledge]", (button) => takeStep("acknowledge", { acknowledge: button.dataset.acknowledge.split(" ") }));
+on("click", "[data-pass]", (button) => takeStep("pass", { sentences: [button.dataset.pass], harmless: !("takeBack" in button.dataset) }));
 on("submit", "form[data-step]", (form, event) => {
   if (form.method !== "dialog") event.preventDefault();
   takeStep(form.dataset.step, Object.fromEntries(new FormData(form)));
@@ -74,6 +75,7 @@ Object.assign(handlers.keys, {
   ArrowLeft: () => move(-1),
   Enter: (event) => event.target === document.body && selected()?.click(),
   a: press(() => $(".concern.current [data-acknowledge]")),
+  m: press(() => $(".concern.current [data-pass]:not([data-take-back])")),
   x: press(() => selected()?.closest(".chip, tr")?.querySelector("[data-remove]")),
   z: once(() => undo().catch((error) => toast(error.message, { error: true }))),
   i: once(offerEmptyPlaces),

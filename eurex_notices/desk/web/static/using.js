@@ -21,10 +21,10 @@ function pickedArea() {
   return { left, top, bottom: areas.at(-1)?.bottom ?? top, limit: frame.right };
 }
 
-async function apply({ path, label, shown, edit }, span) {
+async function apply({ path, label, shown, edit, further }, span) {
   if (!edit) return openRows(path, { span });
   const settlesConcern = isUnread(pathOf(selected())) && selected().closest(".concern");
-  const answer = await correct(edit);
+  const answer = await correct(edit, ...further);
   if (answer.error) return afterConcern(answer);
   toast(`${label}: ${shown}. Press z to undo.`);
   if (settlesConcern && firstOpenConcern()) select(firstOpenConcern());
@@ -54,8 +54,18 @@ async function use(picked) {
   }
   const items = uses.map((use) => ({ label: use.label, value: use.shown, remark: use.replaces && `now ${use.replaces}`, choose: () => apply(use, span) }));
   if (phrase) items.splice(uses.filter((use) => use.path === target || use.path === "/actions").length, 0, { label: "Words to remember for an action or a term…", choose: () => openWords(phrase) });
+  const inHand = placeOf(pathOf(selected()));
+  if (inHand?.kind === "sentence" && String(inHand.span) === String(span)) {
+    const statuses = uses.findLastIndex((use) => use.path === "/event_status");
+    items.splice(statuses + 1, 0, { label: "Moved to a date that I type…", choose: typeNewDate });
+  }
   items.push({ label: "Rows of a table…", choose: () => openRows(tableInHand(), { span }) });
   openMenu(title, items, pickedArea());
+}
+
+function typeNewDate() {
+  goTo("/effective_date");
+  openEditor(selected());
 }
 
 /** What is selected on the page, or else the place of the selected value or unread item. */
@@ -77,7 +87,8 @@ picking.onClick = (word) => {
   const path = pathAt(word)?.replace(/^\/removed\/.*/, "");
   const isFilling = $(".editor, .adder:not([hidden])");
   if (path && !isFilling) goTo(path, { scroll: false });
-  if (isUnread(path) || (path && !isFilling)) pick(isUnread(path) ? placeOf(path).span : word);
+  const takesItem = isUnread(path) && !(isFilling && placeOf(path).kind === "sentence");
+  if (takesItem || (path && !isFilling)) pick(takesItem ? placeOf(path).span : word);
   if (isFilling || !path || isUnread(path)) use(picking.span);
 };
 

@@ -3,25 +3,26 @@
 import { $, element, on } from "./frame.js";
 import { isText, paint, showAsText, slice, viewer } from "./source.js";
 
-const HOW = { read: "Read", repaired: "Repaired from", derived: "Derived from", unread: "Not read", removed: "Removed by a reviewer" };
+const HOW = { read: "Read", repaired: "Repaired from", derived: "Derived from", unread: "Not read", settled: "Settled", removed: "Removed by a reviewer" };
 const SOURCES = { suggestion_taken: "a suggestion", from_outside_the_document: "not from the document" };
 const OF_THE_WHOLE = ["/kind", "/language"];
 const LONGEST_VALUE = 80;
 /** Marks besides those of the values, by the name of what they show. */
 const overlays = { inHand: [], hits: [], picked: [] };
 let places = {};
+let receding = [];
 let zoom = 1;
 
 const isInNoField = ({ how, value }) => how === "unread" || how === "removed" || (how === "corrected" && !value);
 const length = ({ span }) => span[1] - span[0];
 /** What follows from the whole document, or from a long passage, is marked only while it is in hand. */
-const marked = () => Object.entries(places).filter(([path, place]) => !OF_THE_WHOLE.includes(path) && !(place.how === "derived" && place.span && length(place) > LONGEST_VALUE));
+const marked = () => Object.entries(places).filter(([path, place]) => !OF_THE_WHOLE.includes(path) && place.how !== "settled" && !(place.how === "derived" && place.span && length(place) > LONGEST_VALUE));
 
 function repaint() {
   const marks = marked().map(([, place]) => place);
   const distinct = new Map(marks.map((place) => [JSON.stringify([place.span, place.box, isInNoField(place)]), place]));
-  const classOf = (place) => (isInNoField(place) ? `unread${place.open ? " open" : ""}` : "read");
-  paint([...[...distinct.values()].map((place) => ({ ...place, className: classOf(place) })), ...Object.values(overlays).flat()]);
+  const classOf = (place) => (isInNoField(place) ? `unread${place.kind === "sentence" ? " sentence" : ""}${place.open ? " open" : ""}` : "read");
+  paint([...receding, ...[...distinct.values()].map((place) => ({ ...place, className: classOf(place) })), ...Object.values(overlays).flat()]);
 }
 
 export function overlay(name, marks) {
@@ -31,6 +32,7 @@ export function overlay(name, marks) {
 
 export function loadPlaces() {
   places = JSON.parse($("#places").textContent);
+  receding = JSON.parse($("#receding").textContent).map((span) => ({ span, className: "stock" }));
   // A correction outlasts a new reading, in whose text its span may hold something else. Its box still fits.
   for (const place of Object.values(places)) if (place.how === "corrected" && place.span && slice(place.span) !== place.raw) delete place.span;
   repaint();
