@@ -1,31 +1,17 @@
 """The Event: one corporate action, known from its notice, updates, language twins and results."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, cmp_to_key
 
-from engine.events.matching import codes_of, distance, families, match_keys, name_words, relation
+from engine.events.grouping import fullness, grouped
+from engine.events.ids import LASTING, UNKNOWN_KIND, kind_in, unique_id, usual_id
+from engine.events.matching import relation
 from engine.events.merging import merge
-from normalize.formulas import amounts_of
-from normalize.schema import Notice, day_of
+from normalize.schema import Finding, Notice, day_of
 
-# An event of several actions is known by the first of these.
-_KINDS = {
-    "combination": "MRG",
-    "spin_off": "SPN",
-    "rights_issue": "RTS",
-    "payment": "DIV",
-    "reverse_split": "CON",
-    "more_shares": "SPL",
-    "basket_change": "BSK",
-    "delisting": "DLS",
-    "name_change": "CHG",
-    "isin_change": "CHG",
-}
-LASTING = ("MRG", "DLS", "CHG")  # these take months and do not recur in a year, so their IDs name no month
-UNKNOWN_KIND = "EVT"
-_NAME_LENGTH = 20  # so that an ID fits the 35 characters of ISO 20022
+__all__ = ["LASTING", "UNKNOWN_KIND", "Event", "join_events", "kind_in", "with_unique_ids"]
 
 
 @dataclass(frozen=True)
@@ -44,7 +30,7 @@ class Event:
         if not ordered:
             raise ValueError("an event needs at least one document")
         notice, sources = merge(ordered)
-        return cls(id or _event_id(ordered), ordered, notice, sources)
+        return cls(id or usual_id(ordered), ordered, notice, sources)
 
     @property
     def cancelled(self) -> bool:
@@ -60,9 +46,9 @@ class Event:
 
     def id_on(self, day: date | None) -> str:
         """The ID once the user has given the day, for an event whose documents have no date at all."""
-        is_open = day and not any(map(day_of, self.documents)) and self.id == _event_id(self.documents)
+        is_open = day and not any(map(day_of, self.documents)) and self.id == usual_id(self.documents)
         return (
-            _event_id([notice.model_copy(update={"page_date": day}) for notice in self.documents])
+            usual_id([notice.model_copy(update={"page_date": day}) for notice in self.documents])
             if is_open
             else self.id
         )
@@ -82,35 +68,36 @@ class Event:
 
 def join_events(notices: Iterable[Notice]) -> list[Event]:
     """In date order, undated ones last. Documents of kind `other` belong to no event."""
-    groups: list[list[Notice]] = []
-    by_key: dict[str, set[int]] = {}
-    # Those that say most go first, so that a bare page finds the document that links it to the others.
-    for notice in sorted((notice for notice in notices if notice.kind != "other"), key=_fullness, reverse=True):
-        keys = match_keys(notice)
-        candidates = {number for key in keys for number in by_key.get(key, ())}
-        ranks = [(rank, number) for number in candidates if (rank := _nearness(notice, groups[number]))]
-        number = min(ranks)[1] if ranks else len(groups)
-        if ranks:
-            groups[number].append(notice)
-        else:
-            groups.append([notice])
-        for key in keys:
-            by_key.setdefault(key, set()).add(number)
-    return sorted(map(Event.of, groups), key=lambda event: (day_of(event.notice) or date.max, event.id))
+    events = [_doubted(Event.of(group), doubt) for group, doubt in grouped(notices)]
+    return sorted(with_unique_ids(events), key=lambda event: (day_of(event.notice) or date.max, event.id))
 
 
-def _nearness(notice: Notice, group: list[Notice]) -> tuple[int, int] | None:
-    """The lower, the surer. An undated document goes to the latest event that fits, and never links two."""
-    dated = [other for other in group if day_of(other)] if day_of(notice) else []
-    found = [apart for other in dated or group if (apart := distance(notice, other)) is not None]
-    return (min(found), -(day_of(group[0]) or date.min).toordinal()) if found else None
+def with_unique_ids(events: Iterable[Event]) -> list[Event]:
+    """Of those that share an ID the first announced keeps it, since it may have been given out already."""
+    events = list(events)
+    sharing: dict[str, list[int]] = {}
+    for index, event in enumerate(events):
+        sharing.setdefault(event.id, []).append(index)
+    taken = set(sharing)
+    for indexes in (indexes for _, indexes in sorted(sharing.items()) if indexes[1:]):
+        first, *others = sorted(indexes, key=lambda index: _seniority(events[index].documents[0]))
+        for index in (index for index in others if events[index].documents != events[first].documents):
+            events[index] = replace(events[index], id=unique_id(events[index].documents, taken))
+            taken.add(events[index].id)
+    return events
 
 
-def _fullness(notice: Notice) -> tuple[bool, bool, bool, int, str]:
-    """Ends in the content itself, so that the order in which documents are given never matters."""
-    stated = sum(value is not None for _, value in notice.terms) + len(codes_of(notice)) + len(notice.reference_changes)
-    content = notice.model_dump_json(exclude={"evidence", "published", "unread", "sentences"})
-    return bool(notice.effective_date), bool(day_of(notice)), bool(notice.isin), stated, content
+def _seniority(notice: Notice) -> tuple[date, date, str]:
+    day = day_of(notice) or date.max
+    return notice.issue_date or day, day, fullness(notice)[-1]
+
+
+def _doubted(event: Event, doubt: str | None) -> Event:
+    if doubt is None:
+        return event
+    message = f"This is taken as a second event of the company. {doubt} If so, leave the outdated one out."
+    finding = Finding(code="may_be_one_event", severity="warning", path="/effective_date", message=message)
+    return replace(event, notice=event.notice.model_copy(update={"findings": (finding, *event.notice.findings)}))
 
 
 def _in_order(documents: Iterable[Notice]) -> tuple[Notice, ...]:
@@ -120,39 +107,10 @@ def _in_order(documents: Iterable[Notice]) -> tuple[Notice, ...]:
         first, second = _rank(one), _rank(other)
         return (first > second) - (first < second)
 
-    return tuple(sorted(sorted(documents, key=_fullness), key=cmp_to_key(compare)))
+    return tuple(sorted(sorted(documents, key=fullness), key=cmp_to_key(compare)))
 
 
-def _rank(notice: Notice) -> tuple[bool, int, date]:
+def _rank(notice: Notice) -> tuple[bool, int, date, int]:
     """For documents whose headers do not tell: news of a cancellation or a delay comes after the announcement."""
     dated = notice.page_date if notice.kind == "result" else None
-    return notice.event_status != "scheduled", notice.sequence or 1, dated or date.min
-
-
-def kind_in(event_id: str) -> str:
-    return next((word for word in event_id.split("-")[1:] if word in _KINDS.values()), UNKNOWN_KIND)
-
-
-def _kind(notice: Notice) -> str:
-    found = families(notice)
-    return next((kind for family, kind in _KINDS.items() if family in found), UNKNOWN_KIND)
-
-
-def _event_id(documents: Sequence[Notice]) -> str:
-    """Company, kind and month, as the first document has them, so that an update leaves the ID as it is.
-
-    The name stands for the company because results and web pages state no ISIN.
-    """
-    names = ["".join(name_words(notice.company)).upper() for notice in documents]
-    others = [notice.isin or min(codes_of(notice), default="") for notice in documents]
-    company = next(filter(None, [*names, *("".join(filter(str.isalnum, text)) for text in others)]), "UNNAMED")
-    kind = next((kind for kind in map(_kind, documents) if kind != UNKNOWN_KIND), UNKNOWN_KIND)
-    return "-".join(filter(None, [company[:_NAME_LENGTH], kind, _period(documents, kind)]))
-
-
-def _period(documents: Sequence[Notice], kind: str) -> str:
-    """Where no document has a date, the amount tells one dividend from the next."""
-    if days := list(filter(None, map(day_of, documents))):
-        return str(min(days).year) if kind in LASTING else f"{days[0].year}{days[0].month:02}"
-    paid = (money for notice in documents for money in amounts_of(notice.terms))
-    return next((f"{money.amount.normalize():f}"[:10] for money in paid if kind == "DIV"), "")
+    return notice.event_status != "scheduled", notice.sequence or 1, dated or date.min, notice.result_part or 0

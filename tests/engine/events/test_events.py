@@ -104,3 +104,53 @@ def test_each_share_class_keeps_the_factor_of_its_own_result():
 def test_an_undated_result_without_the_amount_is_known_by_its_factor(r, events):
     result = result_of(dividend(), r, page_date=None, terms=terms(closing_price="40 EUR"))
     assert len(join_events([result, dividend()])) == events
+
+
+def test_a_postponement_that_names_the_new_date_is_the_event_on_that_date():
+    event = Event.of([dividend(), dividend(sequence=2, event_status="postponed", effective_date="2024-07-15")])
+    assert (event.notice.event_status, str(event.effective_date)) == ("scheduled", "2024-07-15")
+    assert Event.of([dividend(), dividend(sequence=2, event_status="postponed")]).notice.event_status == "postponed"
+
+
+def test_an_exemption_lasts_until_an_update_lists_the_product():
+    first = dividend(products=[{"code": "OPT"}], exempt_products=["FUT"])
+    assert Event.of([first, result_of(first, "0.95")]).notice.exempt_products == ("FUT",)
+    assert Event.of([first, dividend(sequence=2, products=[{"code": "OPT"}])]).notice.exempt_products == ("FUT",)
+    assert Event.of([first, dividend(sequence=2)]).notice.exempt_products == ()
+    assert Event.of([dividend(), dividend(sequence=2, exempt_products=["DIV"])]).notice.exempt_products == ("DIV",)
+
+
+def test_a_corrected_result_says_which_it_supersedes():
+    results = [result_of(dividend(), "0.95"), result_of(dividend(), "0.951", page_date="2024-06-05")]
+    assert [finding.message for finding in Event.of(results).notice.findings] == [
+        "The result of 2024-06-05 gives R as 0.951, and the result of 2024-06-03 as 0.95. "
+        "The later result supersedes the earlier."
+    ]
+
+
+def part(number, codes=(), **fields):
+    r, close = ("0.95", "40 EUR") if number == 1 else (None, None)
+    return result_of(dividend(), r, close, result_part=number, products=[{"code": code} for code in codes], **fields)
+
+
+def test_parts_of_a_result_share_its_factor_and_continue_its_table():
+    strikes = {"strikes": [{"before": "2000", "after": "1900"}]}
+    no_factor = WARNING | {"path": "/steps/0/r_factor"}
+    parts = [part(1, ["FUT", "OPT"]), part(2, published=strikes), part(3, ["OPT2"], findings=[no_factor])]
+    for order in permutations(parts):
+        (event,) = join_events(order)
+        assert [str(step.r_factor) for step in event.notice.steps] == ["0.95"]
+        assert (event.notice.published.strikes[0].product, event.notice.findings) == ("OPT", ())
+
+
+@pytest.mark.parametrize(
+    ("parts", "named"),
+    [
+        ([part(1), part(3)], "Part 2 of"),
+        ([part(3)], "Parts 1 and 2 of"),
+        ([part(1, result_parts=3), part(2)], "Part 3 of"),
+    ],
+)
+def test_a_missing_part_is_named(parts, named):
+    (finding,) = join_events(parts)[0].notice.findings
+    assert finding.code == "part_missing" and finding.message.startswith(named)
