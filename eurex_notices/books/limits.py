@@ -12,5 +12,5 @@ MAX_XLSX_PART_BYTES = 20_000_000  # a part other than a sheet is held in memory 
 MAX_XLSX_ROWS = 200_000
 MAX_XLSX_CELLS = 4_000_000
 
-MAX_CONVERSION_BYTES = 1_500_000_000  # for the process that reads an .xls or .ods
+MAX_CONVERSION_BYTES = 1_500_000_000  # for the process that reads a workbook's values
 MAX_CONVERSION_SECONDS = 120

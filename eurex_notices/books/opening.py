@@ -25,10 +25,9 @@ def open_table(path: Path, names: ColumnNames, encoding: str | None = None, shee
                 raise BookError(f"the file is larger than the limit of {limit // 10**6} MB")
             if start not in (_ZIP, _OLE):
                 return open_csv(opener, encoding, names)
-            from eurex_notices.books.xls_ods_input import is_ods, open_xls_or_ods  # a CSV needs neither
-            from eurex_notices.books.xlsx_input import open_xlsx
+            from eurex_notices.books.workbook.reading import open_workbook  # a CSV needs none of it
 
-            return (open_xls_or_ods if start == _OLE or is_ods(file) else open_xlsx)(file, sheet, names)
+            return open_workbook(start + file.read(), sheet, names)
     except OSError as error:
         raise BookError(f"the file cannot be read: {error.strerror}") from None
 

@@ -1,25 +1,27 @@
 """Formatted worksheets in which text stays text and figures keep their decimals."""
 
 import datetime
+import tempfile
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import cache
 from itertools import chain, islice
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.worksheet.properties import PageSetupProperties
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
 
 from engine.rules import decimals_of
-from eurex_notices.books.errors import column_letter
 from eurex_notices.books.safety import xml_safe
 
-_HEADING_FONT, _HEADING_FILL = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F3864")
-_CHANGED_FILL = PatternFill("solid", fgColor="FFF2CC")
-_WRAPPED = Alignment(wrap_text=True, vertical="top")
+Sheet = tuple[str, Sequence[str], Iterable[Sequence[object]]]  # title, headings, rows
+
+_HEADING = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3864"}
+_CHANGED = {"bg_color": "#FFF2CC"}
+_WRAPPED = {"text_wrap": True, "valign": "top"}
 _WIDEST = 90
 _SPREADSHEET_DIGITS = 15
+_EPOCH = datetime.date(1899, 12, 30).toordinal()
 
 
 class Changed:
@@ -32,51 +34,85 @@ class Changed:
         return str(self.value)
 
 
-def add_sheet(workbook: Workbook, title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Streams the rows into a write-only workbook. The first of them set the column widths."""
-    sheet, rows = workbook.create_sheet(title), iter(rows)
-    first = list(islice(rows, 200))
-    for index, heading in enumerate(headings):
-        longest = max([len(heading) + 2, *(len(str(row[index])) for row in first if row[index] is not None)])
-        sheet.column_dimensions[column_letter(index)].width = min(longest, _WIDEST) + 2
-    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.orientation, sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = "landscape", 1, 0
-    header = [_cell(sheet, heading or " ") for heading in headings]
-    for cell in header:
-        cell.font, cell.fill = _HEADING_FONT, _HEADING_FILL
-    sheet.append(header)
-    count = 1
-    for row in chain(first, rows):
-        sheet.append([_cell(sheet, value) for value in row])
-        count += 1
-    sheet.auto_filter.ref = f"A1:{column_letter(len(headings) - 1)}{count}"
+class Cell(NamedTuple):
+    """A value as it is stored and shown. A caller whose values repeat may keep these, and give them in a row."""
+
+    content: str | float | None
+    number_format: str = ""
+    is_changed: bool = False
+    length: int = 0
+
+    def changed(self) -> "Cell":
+        return Cell(self.content, self.number_format, True, self.length)
 
 
-def _cell(sheet: Any, value: object) -> Any:
-    if value is None or value == "":
-        return None
+def cell_of(value: object) -> Cell:
     if isinstance(value, Changed):
-        cell = _cell(sheet, value.value) or WriteOnlyCell(sheet)
-        cell.fill = _CHANGED_FILL
-    elif isinstance(value, datetime.date):
-        cell = WriteOnlyCell(sheet, value)  # type: ignore[arg-type]
-        cell.number_format = "yyyy-mm-dd"
-    elif isinstance(value, int):
-        cell = WriteOnlyCell(sheet, value)
-    elif isinstance(value, Decimal) and len(value.as_tuple().digits) <= _SPREADSHEET_DIGITS:
-        cell = WriteOnlyCell(sheet, value)  # type: ignore[arg-type]
-        cell.number_format = f"0.{'0' * decimals_of(value)}".rstrip(".")
+        return cell_of(value.value).changed()
+    if value is None or value == "":
+        return Cell(None)
+    length = len(str(value))
+    if isinstance(value, datetime.date):
+        return Cell(value.toordinal() - _EPOCH, "yyyy-mm-dd", length=length)
+    if isinstance(value, int):
+        return Cell(value, length=length)
+    if isinstance(value, Decimal) and value.is_finite() and len(value.as_tuple().digits) <= _SPREADSHEET_DIGITS:
+        # A spreadsheet stores a binary number, which gives these digits back.
+        return Cell(float(value), f"0.{'0' * decimals_of(value)}".rstrip("."), length=length)
+    return Cell(xml_safe(str(value)), length=length)
+
+
+def write_workbook(file: BinaryIO, sheets: Iterable[Sheet]) -> None:
+    """Streams the rows. The first of them set the column widths. Raises OSError."""
+    with tempfile.TemporaryDirectory() as folder:  # so that nothing stays behind if a row raises an error
+        workbook = Workbook(file, {"constant_memory": True, "tmpdir": folder})
+        try:
+            for title, headings, rows in sheets:
+                _add_sheet(workbook, title, headings, rows)
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+        finally:
+            for sheet in workbook.worksheets():
+                sheet.row_data_fh.close()
+
+
+def _add_sheet(workbook: Any, title: str, headings: Sequence[str], values: Iterable[Sequence[object]]) -> None:
+    sheet = workbook.add_worksheet(title)
+    rows = ([value if isinstance(value, Cell) else cell_of(value) for value in row] for row in values)
+    first, heading_style = list(islice(rows, 200)), workbook.add_format(_HEADING)
+    for column, heading in enumerate(headings):
+        longest = max([len(heading) + 2, *(row[column].length for row in first)])
+        sheet.set_column(column, column, min(longest, _WIDEST) + 2)
+        _write_text(sheet, 0, column, xml_safe(heading) or " ", heading_style)
+    sheet.freeze_panes(1, 0)
+    sheet.repeat_rows(0)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+
+    @cache
+    def style_of(number_format: str, is_changed: bool, is_long: bool) -> Any:
+        style = (_CHANGED if is_changed else {}) | (_WRAPPED if is_long else {})
+        style |= {"num_format": number_format} if number_format else {}
+        return workbook.add_format(style) if style else None
+
+    number = 0
+    for number, row in enumerate(chain(first, rows), 1):
+        for column, (content, number_format, is_changed, length) in enumerate(row):
+            if content is None and not is_changed:
+                continue
+            style = style_of(number_format, is_changed, length > _WIDEST)
+            if isinstance(content, str):
+                _write_text(sheet, number, column, content, style)
+            elif isinstance(content, bool) or content is None:
+                sheet.write(number, column, content, style)
+            else:
+                sheet.write_number(number, column, content, style)
+    sheet.autofilter(0, 0, number, len(headings) - 1)
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *filter(None, [style]))
     else:
-        cell = WriteOnlyCell(sheet, xml_safe(str(value)))
-        cell.data_type = "s"  # openpyxl would take a leading = for a formula
-        if len(str(value)) > _WIDEST:
-            cell.alignment = _WRAPPED
-    return cell
-
-
-def write_workbook(file: BinaryIO, sheets: Iterable[tuple[str, Sequence[str], Iterable[Sequence[object]]]]) -> None:
-    workbook = Workbook(write_only=True)
-    for title, headings, rows in sheets:
-        add_sheet(workbook, title, headings, rows)
-    workbook.save(file)
+        sheet.write_string(row, column, text, style)

@@ -4,26 +4,27 @@ import datetime
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache, partial
 from itertools import islice
-from typing import BinaryIO
-
-from openpyxl import Workbook
+from typing import BinaryIO, Literal
 
 from eurex_notices.books import limits
 from eurex_notices.books.adjusted import Adjustment
 from eurex_notices.books.book import Book
 from eurex_notices.books.bookings import HEADINGS, Booking
-from eurex_notices.books.columns import FIGURE_COLUMNS
 from eurex_notices.books.dates import Day
 from eurex_notices.books.errors import BookError, CellError
+from eurex_notices.books.headings import FIGURE_COLUMNS
 from eurex_notices.books.history import CHANGING
 from eurex_notices.books.layout import Layout, new_values
 from eurex_notices.books.numbers import Exact, read_number
-from eurex_notices.books.sheets import Changed, add_sheet
+from eurex_notices.books.sheets import Cell, Sheet, cell_of, write_workbook
 
 _OUR_FIGURES = ("equalization_payment", "close_out_price")
 _NUMERIC = (*FIGURE_COLUMNS, "version", *_OUR_FIGURES, *(f"{column}_before" for column in CHANGING[1:]))
 _VALUES = ("value_before", "value_after")
+_CELLS_KEPT = 200_000
+_Role = Literal["text", "expiry", "figure", "our figure"]
 _TOO_LONG = f"a workbook is limited to {limits.MAX_XLSX_ROWS:,} rows; write a .csv instead"
 
 
@@ -32,20 +33,18 @@ def write_xlsx(adjustment: Adjustment, file: BinaryIO) -> None:
         raise BookError(_TOO_LONG)
     layout = Layout(adjustment.plans, adjustment.book)
     headings = [*layout.headings, *(name for name in _VALUES if name not in layout.headings)]
-    workbook = Workbook(write_only=True)
-    add_sheet(workbook, "Adjusted book", headings, _rows(adjustment, layout, headings))
-    add_sheet(workbook, "Explanation", ("item", "detail"), _explanation(adjustment))
-    workbook.save(file)
+    _write(adjustment, file, ("Adjusted book", headings, _rows(adjustment, layout, headings)))
 
 
 def write_bookings_xlsx(adjustment: Adjustment, file: BinaryIO) -> None:
     bookings = list(islice(adjustment.bookings(), limits.MAX_XLSX_ROWS + 1))
     if len(bookings) > limits.MAX_XLSX_ROWS:
         raise BookError(_TOO_LONG)
-    workbook = Workbook(write_only=True)
-    add_sheet(workbook, "Bookings", HEADINGS, map(_booking_row, bookings))
-    add_sheet(workbook, "Explanation", ("item", "detail"), _explanation(adjustment))
-    workbook.save(file)
+    _write(adjustment, file, ("Bookings", HEADINGS, map(_booking_row, bookings)))
+
+
+def _write(adjustment: Adjustment, file: BinaryIO, sheet: Sheet) -> None:
+    write_workbook(file, [sheet, ("Explanation", ("item", "detail"), _explanation(adjustment))])
 
 
 def _booking_row(booking: Booking) -> list[object]:
@@ -58,34 +57,42 @@ def _day(iso: str | None) -> datetime.date | str | None:
     return datetime.date.fromisoformat(iso) if iso and len(iso) == len("YYYY-MM-DD") else iso
 
 
-def _rows(adjustment: Adjustment, layout: Layout, headings: list[str]) -> Iterator[list[object]]:
+def _rows(adjustment: Adjustment, layout: Layout, headings: list[str]) -> Iterator[list[Cell]]:
     book, columns = adjustment.book, layout.columns
-    numeric = {columns[name] for name in _NUMERIC if name in columns}
-    changing = {columns[name] for name in CHANGING if name in columns}
-    value_columns, expiry = [headings.index(name) for name in _VALUES], book.columns.get("expiry")
+    roles: list[_Role] = ["text"] * len(layout.headings)
+    for name in (name for name in (*_NUMERIC, "expiry") if name in columns):
+        roles[columns[name]] = "expiry" if name == "expiry" else "figure"
+    changing = [columns[name] for name in CHANGING if name in columns]
+    before_at, after_at = (headings.index(name) for name in _VALUES)
+    rest = [cell_of(None)] * (len(headings) - len(roles))
+    cell = lru_cache(maxsize=_CELLS_KEPT, typed=True)(partial(_cell, book))
     for _, cells, outcome in adjustment.again(layout, exact=True):
         texts = outcome.pick(cells + outcome.texts)
-        row: list[object] = [*texts, *[None] * (len(headings) - len(texts))]
-        # New figures have a point; those copied from the book have its mark.
-        ours = [*new_values(outcome), "close_out_price"] if outcome.applied else []
-        ours += [] if outcome.payment is None else ["equalization_payment"]
-        new = {columns.get(name) for name in ours}
-        for index, text in enumerate(texts):
-            if isinstance(text, Exact) and index != expiry:
-                row[index] = Decimal(text)
-            elif isinstance(text, Day):
-                row[index] = _day(text)
-            elif text and (index in numeric or index == expiry):
-                with suppress(CellError):
-                    mark = "." if index in new else book.decimal_mark
-                    row[index] = _expiry(book, text) if index == expiry else read_number(text, mark)
-            is_changed = index in changing or index in (outcome.symbols or ())
-            if is_changed and text != (cells[index] if index < len(cells) else ""):
-                row[index] = Changed(row[index])
+        row = [*map(cell, texts, roles), *rest]
         if outcome.applied:
-            row[value_columns[0]] = outcome.applied[0].values()[0]
-            row[value_columns[1]] = outcome.applied[-1].values()[1]
+            # New figures have a point; those copied from the book have its mark.
+            ours = [*new_values(outcome), "close_out_price", *(() if outcome.payment is None else _OUR_FIGURES)]
+            for index in (columns[name] for name in ours if name in columns and book.decimal_mark != "."):
+                row[index] = cell(texts[index], "our figure" if roles[index] == "figure" else roles[index])
+            for index in (*changing, *(outcome.symbols or ())):
+                if texts[index] != (cells[index] if index < len(cells) else ""):
+                    row[index] = row[index].changed()
+            values = [change.values() for change in outcome.applied]
+            row[before_at], row[after_at] = cell_of(values[0][0]), cell_of(values[-1][1])
         yield row
+
+
+def _cell(book: Book, text: str, role: _Role) -> Cell:
+    if isinstance(text, Day):
+        return cell_of(_day(text))
+    if isinstance(text, Exact) and role != "expiry":
+        return cell_of(Decimal(text))
+    with suppress(CellError):
+        if text and role == "expiry":
+            return cell_of(_expiry(book, text))
+        if text and role != "text":
+            return cell_of(read_number(text, book.decimal_mark if role == "figure" else "."))
+    return cell_of(text)
 
 
 def _expiry(book: Book, text: str) -> object:

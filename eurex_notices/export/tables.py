@@ -44,9 +44,7 @@ def _text(value: object) -> str:
 
 
 def to_xlsx(notice: Notice) -> bytes:
-    from openpyxl import Workbook
-
-    from eurex_notices.books.sheets import add_sheet
+    from eurex_notices.books.sheets import write_workbook
 
     fields = notice.model_dump(exclude={"evidence"})
     findings = [{column: finding[column] for column in _FINDING_COLUMNS} for finding in fields.pop("findings")]
@@ -55,10 +53,6 @@ def to_xlsx(notice: Notice) -> bytes:
         **{title: fields.pop(name) for name, title in _LISTS.items()},
         **{title: fields["published"].pop(name) for name, title in _PUBLISHED.items()},
     }
-    workbook, buffer = Workbook(write_only=True), io.BytesIO()
-    add_sheet(workbook, "Notice", ("field", "value"), leaves(fields))
-    for title, rows in tables.items():
-        if rows:
-            add_sheet(workbook, title, list(rows[0]), (list(row.values()) for row in rows))
-    workbook.save(buffer)
+    sheets = [(title, list(rows[0]), [list(row.values()) for row in rows]) for title, rows in tables.items() if rows]
+    write_workbook(buffer := io.BytesIO(), [("Notice", ("field", "value"), leaves(fields)), *sheets])
     return buffer.getvalue()

@@ -64,7 +64,10 @@ TOO_LARGE = {
     "XLSX bytes": (lambda path: sparse(path, b"PK\x03\x04", limits.MAX_XLSX_BYTES + 1), "50 MB"),
     "unpacked": (lambda path: workbook_with(path, SHEET, [b" " * 10**6] * 201), "unpacks to more"),
     "styles": (lambda path: workbook_with(path, "xl/styles.xml", [b" " * 10**6] * 21), "unpacks to more"),
-    "XLSX rows": (lambda path: workbook_with(path, SHEET, sheet(b"<row></row>" * 300_000)), "200,000 rows"),
+    "XLSX rows": (
+        lambda path: workbook_with(path, SHEET, sheet(b"<row><c><v>1</v></c></row>" * 300_000)),
+        "200,000 rows",
+    ),
     "far row": (
         lambda path: workbook_with(path, SHEET, sheet(b'<row r="2000000000"><c><v>1</v></c></row>')),
         "200,000 rows",
