@@ -270,12 +270,16 @@ class Book:
         """The decimal mark that the figures prove. None if they show both, or neither and the delimiter is no clue."""
         figures, marks = self.cell_getter(*FIGURE_COLUMNS), set[Mark | None]()
         for count, (_, cells) in enumerate(self.rows()):
-            marks.update(mark_shown(text) for text in figures(cells) if "." in text or "," in text)
-            if count >= _SAMPLE_ROWS and (marks - {None} or count >= 50 * _SAMPLE_ROWS):
+            for text in figures(cells):
+                if type(text) is str and ("." in text or "," in text):
+                    marks.add(mark_shown(text))
+            if count >= _SAMPLE_ROWS and (marks - {None} or (count >= 50 * _SAMPLE_ROWS and self.table.delimiter)):
                 break
         shown = marks - {None}
         if shown:
             return shown.pop() if len(shown) == 1 else None
+        if self.table.delimiter is None:
+            return None if marks else "."  # a workbook's numbers have a point
         return "." if self.table.delimiter == "," and not self._has_commas_in_figures() else None
 
     def _has_commas_in_figures(self) -> bool:

@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 from itertools import islice
 from typing import BinaryIO, Literal
 
+from engine.applying.series import Series, contract_value
 from eurex_notices.books import limits
 from eurex_notices.books.adjusted import Adjustment
 from eurex_notices.books.book import Book
@@ -16,7 +17,7 @@ from eurex_notices.books.dates import Day
 from eurex_notices.books.errors import BookError, CellError
 from eurex_notices.books.headings import FIGURE_COLUMNS
 from eurex_notices.books.history import CHANGING
-from eurex_notices.books.layout import Layout, new_values
+from eurex_notices.books.layout import Layout
 from eurex_notices.books.numbers import Exact, read_number
 from eurex_notices.books.sheets import Cell, Sheet, cell_of, write_workbook
 
@@ -24,7 +25,7 @@ _OUR_FIGURES = ("equalization_payment", "close_out_price")
 _NUMERIC = (*FIGURE_COLUMNS, "version", *_OUR_FIGURES, *(f"{column}_before" for column in CHANGING[1:]))
 _VALUES = ("value_before", "value_after")
 _CELLS_KEPT = 200_000
-_Role = Literal["text", "expiry", "figure", "our figure"]
+_Role = Literal["text", "expiry", "figure", "our figure", "new figure", "new text"]
 _TOO_LONG = f"a workbook is limited to {limits.MAX_XLSX_ROWS:,} rows; write a .csv instead"
 
 
@@ -62,37 +63,52 @@ def _rows(adjustment: Adjustment, layout: Layout, headings: list[str]) -> Iterat
     roles: list[_Role] = ["text"] * len(layout.headings)
     for name in (name for name in (*_NUMERIC, "expiry") if name in columns):
         roles[columns[name]] = "expiry" if name == "expiry" else "figure"
-    changing = [columns[name] for name in CHANGING if name in columns]
+    # New figures have a point; those copied from the book have its mark.
+    written: list[tuple[int, _Role]] = [
+        *((columns[name], "new text" if name == "product" else "new figure") for name in CHANGING if name in columns),
+        *((columns[name], "our figure") for name in _OUR_FIGURES if name in columns),
+        *((index, "new text") for index in book.symbols),
+    ]
     before_at, after_at = (headings.index(name) for name in _VALUES)
-    rest = [cell_of(None)] * (len(headings) - len(roles))
-    cell = lru_cache(maxsize=_CELLS_KEPT, typed=True)(partial(_cell, book))
-    for _, cells, outcome in adjustment.again(layout, exact=True):
+    rest, width = [cell_of(None)] * (len(headings) - len(roles)), len(book.headings)
+    cell, value = (lru_cache(maxsize=_CELLS_KEPT, typed=True)(partial(make, book)) for make in (_cell, _value))
+    for _, cells, outcome in adjustment.again(layout):
         texts = outcome.pick(cells + outcome.texts)
         row = [*map(cell, texts, roles), *rest]
         if outcome.applied:
-            # New figures have a point; those copied from the book have its mark.
-            ours = [*new_values(outcome), "close_out_price", *(() if outcome.payment is None else _OUR_FIGURES)]
-            for index in (columns[name] for name in ours if name in columns and book.decimal_mark != "."):
-                row[index] = cell(texts[index], "our figure" if roles[index] == "figure" else roles[index])
-            for index in (*changing, *(outcome.symbols or ())):
-                if texts[index] != (cells[index] if index < len(cells) else ""):
-                    row[index] = row[index].changed()
-            values = [change.values() for change in outcome.applied]
-            row[before_at], row[after_at] = cell_of(values[0][0]), cell_of(values[-1][1])
+            for index, role in written:
+                if texts[index] != (cells[index] if index < width else ""):
+                    row[index] = cell(texts[index], role)
+            first, last = outcome.applied[0], outcome.applied[-1]
+            index = book.columns.get("strike" if first.is_option else "settlement_price")
+            if index is None or outcome.is_particular or first.is_lepo:
+                row[before_at], row[after_at] = cell_of(first.values()[0]), cell_of(last.values()[1])
+            else:  # the outcome is shared with rows of other strikes or prices
+                row[before_at] = value(cells[index], first.before.contract_size, False)
+                row[after_at] = value(texts[index], last.after.contract_size, texts[index] != cells[index])
         yield row
 
 
 def _cell(book: Book, text: str, role: _Role) -> Cell:
-    if isinstance(text, Day):
-        return cell_of(_day(text))
-    if isinstance(text, Exact) and role != "expiry":
-        return cell_of(Decimal(text))
+    value: object = text
     with suppress(CellError):
-        if text and role == "expiry":
-            return cell_of(_expiry(book, text))
-        if text and role != "text":
-            return cell_of(read_number(text, book.decimal_mark if role == "figure" else "."))
-    return cell_of(text)
+        if isinstance(text, Day):
+            value = _day(text)
+        elif text and role == "expiry":
+            value = _expiry(book, text)
+        elif isinstance(text, Exact):
+            value = Decimal(text)
+        elif text and role.endswith("figure"):
+            value = read_number(text, book.decimal_mark if role == "figure" else ".")
+    return cell_of(value, is_changed=role in ("new text", "new figure"))
+
+
+def _value(book: Book, text: str, size: Decimal | None, is_new: bool) -> Cell:
+    """Of one contract with this strike or price."""
+    with suppress(CellError):
+        if size and (each := read_number(text, ".") if is_new else book.readers["strike"](text)) is not None:
+            return cell_of(contract_value(Series(0, strike=each, contract_size=size), True, None))
+    return cell_of(None)
 
 
 def _expiry(book: Book, text: str) -> object:
