@@ -1,7 +1,7 @@
 """How an R-factor changes a contract, with Eurex's rounding. The audit and the adjustment share these."""
 
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_DOWN, Decimal
 
 from normalize.formulas import ARITHMETIC
 
@@ -48,9 +48,14 @@ def rounding_gain(old_size: Decimal, new_size: Decimal, r_factor: Decimal) -> De
     return _subtract(_multiply(new_size, r_factor), old_size)
 
 
-def equalization_payment(settlement_price: Decimal, gain: Decimal) -> Decimal:
-    """Per contract; negative when the holder receives."""
-    return adjusted_price(settlement_price, gain, PAYMENT_DECIMALS)
+def unrounded_payment(settlement_price: Decimal, gain: Decimal) -> Decimal:
+    """The equalization payment per contract; negative when the holder receives."""
+    return _multiply(settlement_price, gain)
+
+
+def in_cents(amount: Decimal, contracts: Decimal = Decimal(1)) -> Decimal:
+    """Cash is rounded once, for the whole position."""
+    return adjusted_price(amount, contracts, PAYMENT_DECIMALS)
 
 
 def adjusted_quantity(quantity: Decimal, r_factor: Decimal) -> Decimal:
@@ -69,6 +74,11 @@ def decimals_of(figure: Decimal) -> int:
 
 def significant_decimals(figure: Decimal) -> int:
     return decimals_of(ARITHMETIC.normalize(figure))
+
+
+def is_kept_as(figure: Decimal, kept: Decimal, decimals: int) -> bool:
+    """Whether a system that rounds or cuts to these decimals holds the figure as `kept`."""
+    return kept in (_quantize(figure, _UNITS[decimals]), figure.quantize(_UNITS[decimals], ROUND_DOWN, ARITHMETIC))
 
 
 def shares_of(size: Decimal, quantity: Decimal) -> Decimal:

@@ -9,16 +9,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from engine.comparing.positions import Difference
     from engine.events.event import Event, join_events
     from engine.planning.inputs import AdjustmentRefusedError, MarketData, RequiredInput
     from eurex_notices.adjusting import adjust, required_inputs
     from eurex_notices.arrivals import parse, parse_all
-    from eurex_notices.books import Book, BookError, ColumnQuestionError, read_book, write_adjustment, write_bookings
+    from eurex_notices.books import (
+        Book,
+        BookError,
+        ColumnQuestionError,
+        read_book,
+        write_adjustment,
+        write_bookings,
+        write_reconciliation,
+    )
     from eurex_notices.books.adjusted import AdjustedRow, Adjustment
     from eurex_notices.books.bookings import Booking
+    from eurex_notices.books.reconciled import EventCheck, Reconciliation
     from eurex_notices.export import ExportError, to_csv, to_message, to_seev031, to_seev039, to_xlsx
     from eurex_notices.notice_files import load_notice, load_notices
     from eurex_notices.reading import recheck
+    from eurex_notices.reconciling import reconcile
     from extract.errors import LimitExceededError, OcrUnavailableError, UnreadableFileError
     from extract.options import ReadOptions
     from normalize.schema import Finding, Money, Notice
@@ -31,7 +42,9 @@ __all__ = [
     "BookError",
     "Booking",
     "ColumnQuestionError",
+    "Difference",
     "Event",
+    "EventCheck",
     "ExportError",
     "Finding",
     "LimitExceededError",
@@ -40,6 +53,7 @@ __all__ = [
     "Notice",
     "OcrUnavailableError",
     "ReadOptions",
+    "Reconciliation",
     "RequiredInput",
     "UnreadableFileError",
     "adjust",
@@ -50,6 +64,7 @@ __all__ = [
     "parse_all",
     "read_book",
     "recheck",
+    "reconcile",
     "required_inputs",
     "to_csv",
     "to_message",
@@ -58,6 +73,7 @@ __all__ = [
     "to_xlsx",
     "write_adjustment",
     "write_bookings",
+    "write_reconciliation",
 ]
 
 _HOMES = {
@@ -66,6 +82,10 @@ _HOMES = {
     "eurex_notices.adjusting": "adjust required_inputs",
     "eurex_notices.arrivals": "parse parse_all",
     "eurex_notices.books": "Book BookError ColumnQuestionError read_book write_adjustment write_bookings",
+    "eurex_notices.books.output": "write_reconciliation",
+    "eurex_notices.books.reconciled": "EventCheck Reconciliation",
+    "eurex_notices.reconciling": "reconcile",
+    "engine.comparing.positions": "Difference",
     "eurex_notices.books.bookings": "Booking",
     "eurex_notices.books.adjusted": "AdjustedRow Adjustment",
     "eurex_notices.export": "ExportError to_csv to_message to_seev031 to_seev039 to_xlsx",

@@ -18,7 +18,7 @@ _CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "p": "GBX", "GBp": "GB
 
 
 def market_data(inputs: Mapping[str, str]) -> MarketData:
-    """From typed text, keyed like RequiredInput.key; also takes "contract_size". Empty texts are left out."""
+    """From typed text, keyed like RequiredInput.key; also "contract_size" and "take_printed". Skips empty texts."""
     market = MarketData()
     for key, text in inputs.items():
         if text.strip():
@@ -53,8 +53,12 @@ def _with_input(market: MarketData, key: str, text: str) -> MarketData:
             return replace(market, r_factor=_figure(text))
         case "contract_size":
             return replace(market, contract_size=_figure(text))
+        case "take_printed":
+            if text.lower() not in ("yes", "no"):
+                raise CellError("is neither yes nor no")
+            return replace(market, take_printed=text.lower() == "yes")
         case "date":
-            return replace(market, date=_day(text))
+            return replace(market, date=typed_day(text))
         case "products":
             return replace(market, products=tuple(re.findall(r"[^\s,;/]+", text.upper())))
         case "components":
@@ -81,7 +85,7 @@ def _price(text: str) -> Money:
     return Money(amount=_figure(match[2]), currency=_CURRENCY_SIGNS.get(unit, unit.upper()) if unit else None)
 
 
-def _day(text: str) -> datetime.date:
+def typed_day(text: str) -> datetime.date:
     with suppress(ValueError):
         return datetime.date.fromisoformat(read_date(text) or "")
     raise CellError("is not a day; write it as YYYY-MM-DD")

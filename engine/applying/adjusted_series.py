@@ -1,7 +1,7 @@
 """What one event does to one series."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from engine import rules
@@ -20,11 +20,15 @@ class Change:
     is_option: bool = False
     is_lepo: bool = False
     indicative: bool = False
-    payment: Decimal | None = None
+    is_correction: bool = False  # it leads from a wrong adjustment to the right one
+    payment: Decimal | None = None  # per contract, as it is shown
+    cash: tuple[Decimal, ...] = ()  # the same unrounded, in parts that are each rounded for the position
+    payment_is_rough: bool = False  # Eurex lists it without decimals, and `cash` has more
     close_out_price: Decimal | None = None
     currency: str | None = None
     verdict: Verdict | None = None  # None without a result
     differences: Sequence[str] = ()
+    printed: Mapping[str, Decimal] = field(default_factory=dict)  # Eurex's figures, by column, where ours differ
     # Whether another price, expiry or side would change more than the one figure that is the price times `scale`.
     is_particular: bool = False
     scale: tuple[Decimal, int] | None = None  # factor and decimals: of a future's price, or of an option's payment

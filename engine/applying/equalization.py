@@ -21,7 +21,14 @@ def equalize(change: Change, printed: Printed, decimals: int | None, remarks: Re
         gain = rules.rounding_gain(before.contract_size, after_size, plan.r_factor)
     change.is_particular = printed.has_payments or price is None or bool(before.history)
     if (published := _published(change, printed, decimals, gain)) is not None:
-        change.payment = published
+        change.payment, exact = (
+            published,
+            None if gain is None or price is None else rules.unrounded_payment(price, gain),
+        )
+        # The list rounds for one contract, but Eurex Clearing rounds for the position.
+        is_confirmed = exact is not None and rules.in_cents(exact) == published
+        change.cash = tuple(filter(None, [exact if is_confirmed else published]))
+        change.payment_is_rough = is_confirmed and exact != published and not rules.decimals_of(published)
     elif gain is None or after_size is None:
         return
     elif not gain or (abs(gain) <= after_size * _ROUNDING_OF_R and before.has_standard_size):
@@ -29,7 +36,9 @@ def equalize(change: Change, printed: Printed, decimals: int | None, remarks: Re
     elif price is None:
         remarks.add(Remark.NO_OPTION_PRICE)
     else:
-        change.payment, change.scale = rules.equalization_payment(price, gain), (gain, rules.PAYMENT_DECIMALS)
+        exact = rules.unrounded_payment(price, gain)
+        change.payment, change.scale = rules.in_cents(exact), (gain, rules.PAYMENT_DECIMALS)
+        change.cash = (exact,) if exact else ()
         change.indicative = True
         remarks.add(Remark.EQUALIZATION)
         if before.price_is_stale:

@@ -16,9 +16,7 @@ class BookFacts:
     """What the book as a whole says, where one row does not."""
 
     columns: Collection[str] = ("contract_size",)
-    has_option_prices: bool = False
     levels_of: Callable[[str], Sequence[Decimal]] = lambda code: ()  # a product's strikes, or else its prices
-    reapply: bool = False  # the user knows that rows which only look adjusted are not
 
 
 class Conventions:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Literal
 
 from engine import rules
-from engine.applying.published_figures import Printed
+from engine.applying.published_figures import Printed, is_same_size
 from engine.applying.series import Series
 from engine.planning.plan import Plan
 
@@ -18,10 +18,12 @@ _EARLIER_LEPO_RULES = Decimal("0.1")
 
 @dataclass(slots=True)
 class Comparison:
+    takes_printed: bool = False  # the user wants Eurex's figure even where it looks like a misprint
     compared: bool = False
     is_missing: bool = False  # Eurex lists the product's series, but not this one
     differences: list[str] = field(default_factory=list)
     settled: list[str] = field(default_factory=list)
+    printed: dict[str, Decimal] = field(default_factory=dict)  # by column, where ours stays
 
     @property
     def verdict(self) -> Verdict:
@@ -34,16 +36,17 @@ class Comparison:
         if ours == printed:
             return
         both = f"{column.replace('_', ' ')} {ours:f}, Eurex {printed:f}"
-        if abs(ours - printed) <= tolerance:
+        if abs(ours - printed) <= tolerance or self.takes_printed:
             setattr(after, column, printed)
             self.settled.append(both)
         else:
             self.differences.append(both)
+            self.printed[column] = printed
 
 
-def reconcile(printed: Printed, before: Series, after: Series, plan: Plan, decimals: int | None) -> Comparison:
+def check_against(printed: Printed, before: Series, after: Series, plan: Plan, decimals: int | None) -> Comparison:
     """Changes `after` where a printed figure settles it. `decimals` are the strike's, None where none is adjusted."""
-    comparison = Comparison()
+    comparison = Comparison(plan.takes_printed)
     _size(printed, before, after, comparison, plan.predates_lepo_rule)
     if decimals is not None and printed.has_strikes:
         row = None if before.flex else printed.strike(before, decimals)
@@ -64,10 +67,13 @@ def _size(printed: Printed, before: Series, after: Series, comparison: Compariso
         return
     if after.contract_size is None:
         after.contract_size = row.after
-    if row.before is not None and before.contract_size not in (None, row.before):
-        comparison.differences.append(f"old contract size {before.contract_size:f}, Eurex {row.before:f}")
+    old = before.contract_size
+    if old and row.before and not is_same_size(row.before, old):
+        comparison.differences.append(f"old contract size {old:f}, Eurex {row.before:f}")
         return
     tolerance = _step(min(4, max(2, rules.decimals_of(row.after)))) if row.after % 1 else _step(4)
+    if old and row.before and old != row.before:  # the book has shortened it
+        tolerance = max(tolerance, _step(2) * row.after / old) if row.after % 1 else Decimal(1)
     if row.lepo and row.after % 1:
         tolerance = row.after * (_EARLIER_LEPO_RULES if is_early else _LEPO_VARIANTS)
     comparison.take(after, "contract_size", row.after, tolerance)
@@ -97,7 +103,7 @@ def shows_result(printed: Printed, series: Series, decimals: int | None) -> bool
     # A new strike may equal an old one by chance, so an uneven size says more.
     if old and series.version is not None and old.version_before is not None and not (size and size % 1):
         return False
-    if size is not None and any(sized.before == size for sized in printed.sizes(series)):
+    if size is not None and any(is_same_size(sized.before, size) for sized in printed.sizes(series)):
         return False
     if (
         row
@@ -110,7 +116,9 @@ def shows_result(printed: Printed, series: Series, decimals: int | None) -> bool
         is_untouched = series.version == 0 if series.strike else False
         for sized in () if is_untouched else printed.sizes(series, after=True):
             # Without the old size or a version, a standard size proves nothing.
-            if sized.after == size and (sized.before is not None or series.version or not series.has_standard_size):
+            if is_same_size(sized.after, size) and (
+                sized.before is not None or series.version or not series.has_standard_size
+            ):
                 return True
     if old or decimals is None:
         return False if old else None

@@ -21,6 +21,13 @@ def _by(rows: Iterable[Row], key: Callable[[Row], object]) -> dict[object, list[
     return grouped
 
 
+def is_same_size(printed: Decimal | None, held: Decimal) -> bool:
+    """Some systems keep a size to two or three decimals."""
+    if printed is None or printed == held or not held % 1:
+        return printed == held
+    return is_sane(printed) and rules.is_kept_as(printed, held, min(max(rules.significant_decimals(held), 2), 4))
+
+
 class Printed:
     """What is printed for one product. Strikes and option sizes that name no product serve every option."""
 
@@ -97,7 +104,7 @@ class Printed:
     def size(self, series: Series) -> PublishedSize | None:
         """The row for a series that is still to be adjusted. Its old size may differ from the series'."""
         rows, size = self.sizes(series), series.contract_size
-        if size is not None and (same := [row for row in rows if row.before == size]):
+        if size is not None and (same := [row for row in rows if is_same_size(row.before, size)]):
             return same[0]
         if not self._is_option:
             return rows[0] if len({row.after for row in rows}) == 1 else None

@@ -6,8 +6,8 @@ from decimal import Decimal
 from engine.applying.adjusted_series import Change
 from engine.applying.equalization import equalize
 from engine.applying.product_conventions import Conventions
-from engine.applying.published_check import reconcile
-from engine.applying.published_figures import Printed
+from engine.applying.published_check import check_against
+from engine.applying.published_figures import Printed, is_same_size
 from engine.applying.row_findings import Remark, Remarks
 from engine.applying.series import Figures, adjust_future, adjust_lepo, adjust_option
 from engine.planning.event_history import Mark
@@ -49,7 +49,9 @@ def scale(change: Change, known: Conventions, remarks: Remarks) -> None:
     else:
         decimals = known.decimals(before)
         figures = adjust_option(plan, after, decimals, remarks)
-        if len(plan.factors) == 1 and not (plan.has_figures or plan.typed_price or before.flex or before.is_lepo):
+        if len(plan.factors) == 1 and not (
+            plan.has_figures or plan.typed_price or figures.indicative or before.is_lepo
+        ):
             change.strike_scale = (plan.factors[0], decimals)
         if known.unit_remark and before.strike_decimals is None and not before.flex:
             remarks.add(known.unit_remark)
@@ -62,8 +64,6 @@ def scale(change: Change, known: Conventions, remarks: Remarks) -> None:
     if change.is_option:
         after.version = _next_version(change, known.printed, remarks)
         after.price_is_stale = True
-        if known.facts.has_option_prices:
-            remarks.add(Remark.OLD_OPTION_PRICE)
         equalize(change, known.printed, decimals, remarks)
 
 
@@ -80,7 +80,9 @@ def _lepo(change: Change, printed: Printed, remarks: Remarks) -> Figures:
     if series.contract_size is not None and plan.lepo_close is not None:
         return adjust_lepo(plan, change.after, plan.lepo_close, remarks)
     row = printed.size(series)
-    if series.contract_size is not None and (row is None or row.before not in (None, series.contract_size)):
+    if series.contract_size is not None and (
+        row is None or (row.before and not is_same_size(row.before, series.contract_size))
+    ):
         assert plan.close_request is not None
         request = replace(plan.close_request, label=f"{plan.close_request.label}, for the LEPO in row {series.row}")
         raise AdjustmentRefusedError.lacking([request])
@@ -90,8 +92,9 @@ def _lepo(change: Change, printed: Printed, remarks: Remarks) -> Figures:
 
 def _reconcile(change: Change, printed: Printed, decimals: int | None, remarks: Remarks) -> None:
     plan = change.plan
-    comparison = reconcile(printed, change.before, change.after, plan, decimals)
+    comparison = check_against(printed, change.before, change.after, plan, decimals)
     change.verdict, change.differences = comparison.verdict, comparison.differences
+    change.printed = comparison.printed
     if comparison.differences:
         remarks.add(Remark.DIFFERS, f"{change.product.code} {'; '.join(comparison.differences)}")
     if comparison.settled:

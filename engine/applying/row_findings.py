@@ -1,90 +1,289 @@
-"""What can be said about a book's rows. Each kind is reported once, with the rows that it concerns."""
+"""What can be said about a book's rows. Each finding is declared here once."""
 
-from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
 
-from normalize.schema import Finding, Severity
+from normalize.schema import Severity
 
-ROWS_NAMED = 5
 _UNCONFIRMED = "are indicative: they rest on an unconfirmed rule"
 _LEFT = "so they are left as they are"
 _DONE = "already_adjusted"
+_RECONCILE = "Check them with `reconcile` and the book from before the event"
+_NAME_IT = "If the event concerns it, give --product CODE."
 
 
 class Remark(Enum):
+    """A code, a severity, what happened, and what to do about it."""
+
     RECORDED = (_DONE, "info", f"Rows already record this event, {_LEFT}")
     SHOWS_RESULT = (_DONE, "info", f"Rows already hold this event's figures, {_LEFT}")
+    PAST_EVENT = ("past_event", "info", f"The book is dated after the event and should hold it in these rows, {_LEFT}")
+    LISTED_SINCE = ("listed_since", "info", f"Series are taken to be listed since the event, {_LEFT}")
+    OPENED_SINCE = ("opened_since", "info", f"Positions were opened on or after the ex date, {_LEFT}")
+    EXPIRED = ("expired", "info", f"Series expired before the event, {_LEFT}")
+    CORRECTED = ("corrected", "info", "Rows had the event with other figures and are corrected")
     RECORDED_OTHERWISE = (
         "adjusted_differently",
         "warning",
-        f"Rows record this event with another factor, method or date, {_LEFT}; to redo it, start from the earlier book",
+        "Rows had this event with other figures or on another day, and are left as they are",
+        "To redo them and book the difference, give --correct.",
     )
-    SEEMS_ADJUSTED = (_DONE, "warning", f"Rows seem to be adjusted for this event, {_LEFT} unless --reapply is given")
-    NEW_CODE = (_DONE, "warning", f"Rows have the code that this event gives, {_LEFT}")
-    MAYBE_ADJUSTED = (_DONE, "warning", "Rows were adjusted, though the book may have met this event before")
+    CANNOT_CORRECT = (
+        "not_corrected",
+        "warning",
+        f"Rows lack what a correction needs, {_LEFT}",
+        "Adjust the book from before the event again, or compare the two with `reconcile`.",
+    )
+    OTHER_FACTOR = ("adjusted_differently", "warning", f"Rows seem to have had another R, {_LEFT}", f"{_RECONCILE}.")
+    SEEMS_ADJUSTED = (
+        _DONE,
+        "warning",
+        f"Rows seem to be adjusted for this event, {_LEFT}",
+        "If they are not, give --reapply; --as-of with the book's date may settle it.",
+    )
+    AHEAD_OF_ITS_DATE = (
+        _DONE,
+        "warning",
+        f"The book is dated before the event, but rows already hold its figures, {_LEFT}",
+        "Check the book's date.",
+    )
+    NEW_CODE = (_DONE, "warning", f"Rows have the code that this event gives, {_LEFT}", f"{_RECONCILE}.")
+    MAYBE_ADJUSTED = (
+        _DONE,
+        "warning",
+        "Rows were adjusted, though they may have had this event before",
+        "Give the book's date with --as-of, or check that they had not.",
+    )
     PARTLY_ADJUSTED = (
         "partly_adjusted",
         "warning",
-        "Other rows already had this event, and these were adjusted too; a series listed since must not be",
+        "Other rows already had this event, and these were adjusted now",
+        "Series listed since the ex date must not be; give the book's date with --as-of.",
     )
-    OUT_OF_ORDER = ("out_of_order", "warning", "Rows already had a later event, so their rounding may not be Eurex's")
-    ON_BASKET = ("on_basket", "warning", "Rows stand for a basket, whose R-factor is not that of one share in it")
-    BASKET_REPLACED = ("basket_replaced", "warning", "The event's basket lacks a share that the rows stood for")
-    CLOSED_OUT = ("closed_out", "warning", "Rows that an earlier event closes out were adjusted all the same")
-    OTHER_UNDERLYING = ("other_underlying", "warning", "The book gives another underlying than the event's share")
-    OLD_UNDERLYING = ("old_underlying", "warning", "No document gives the new share's ISIN, so the old one stays")
-    DIFFERS = ("differs_from_eurex", "warning", "Figures differ from those that Eurex printed")
-    AS_PRINTED = ("as_printed", "info", "Eurex's printed figures settle the rounding")
-    ROUGH_FACTOR = ("rough_factor", "warning", "Eurex lists no figures for these rows, and R is only inferred")
-    PAYOUT_ON_TRF = ("total_return_future", "warning", "Eurex may leave the cash out of a total return future's R")
-    COLLISION = ("strikes_collide", "warning", "Different strikes collide after rounding")
+    MAYBE_LISTED_SINCE = (
+        "partly_adjusted",
+        "warning",
+        f"Other rows already show this event, and these may be series listed since, {_LEFT}",
+        "If they were held before the ex date, adjust them in a book of their own.",
+    )
+    LACKS_PAST_EVENT = (
+        "not_adjusted",
+        "warning",
+        "The book is dated after the event, but rows lack it and are left as they are",
+        "To adjust them now, give --catch-up.",
+    )
+    MAY_LACK_PAST_EVENT = (
+        "not_adjusted",
+        "warning",
+        "The book is dated after the event, but rows do not show it and are left as they are",
+        "If they were held before the ex date, give --catch-up.",
+    )
+    CAUGHT_UP_LATE = (
+        "caught_up_late",
+        "warning",
+        "Rows were adjusted for an event that is over a month older than the book",
+        "Check that they were held before its ex date.",
+    )
+    OUT_OF_ORDER = (
+        "out_of_order",
+        "warning",
+        "Rows already had a later event, so their rounding may not be Eurex's",
+        "Adjust the book from before both events, with both in one run.",
+    )
+    ON_BASKET = (
+        "on_basket",
+        "warning",
+        "Rows stand for a basket, whose R-factor is not that of one share in it",
+        "Add Eurex's result, or give the basket's factor with --r-factor.",
+    )
+    BASKET_REPLACED = (
+        "basket_replaced",
+        "warning",
+        "The event's basket lacks a share that the rows stood for",
+        "Give the basket as it was before with --component.",
+    )
+    CLOSED_OUT = (
+        "closed_out",
+        "warning",
+        "Rows that an earlier event closes out were adjusted all the same",
+        "Check whether they should still be in the book.",
+    )
+    OTHER_UNDERLYING = (
+        "other_underlying",
+        "warning",
+        "The book gives another underlying than the event's share",
+        "Check that the product code is Eurex's.",
+    )
+    OLD_UNDERLYING = (
+        "old_underlying",
+        "warning",
+        "No document gives the new share's ISIN, so the old one stays",
+        "Add the event's notice.",
+    )
+    DIFFERS = (
+        "differs_from_eurex",
+        "warning",
+        "Our figures differ from those that Eurex printed, and ours are kept",
+        "Check the inputs and the book's old figures; to use Eurex's, give --take-printed.",
+    )
+    AS_PRINTED = ("as_printed", "info", "Eurex's printed figures are taken in place of ours")
+    ROUGH_FACTOR = (
+        "rough_factor",
+        "warning",
+        "Eurex lists no figures for these rows, and R is only inferred",
+        "Give Eurex's factor with --r-factor.",
+    )
+    PAYOUT_ON_TRF = (
+        "total_return_future",
+        "warning",
+        "Eurex may leave the cash out of a total return future's R",
+        "Add the result once it is out.",
+    )
+    COLLISION = (
+        "strikes_collide",
+        "warning",
+        "Different strikes collide after rounding",
+        "Check with Eurex's result how these series are kept apart.",
+    )
     COLLISIONS_UNCHECKED = ("collisions_unchecked", "info", "There are too many series to compare all their strikes")
-    EXPIRED = ("expired", "warning", "Series that expire before the effective date were adjusted all the same")
-    UNREADABLE_EXPIRY = ("unreadable_expiry", "warning", "The expiry is not a date and is left as it is")
-    UNLISTED = ("unlisted_product", "warning", "The notice does not list this product on the share; see --product")
+    UNREADABLE_EXPIRY = (
+        "unreadable_expiry",
+        "warning",
+        "The expiry is not a date, so the series is taken as not yet expired",
+        "Write it as 2025-06 or 2025-06-20.",
+    )
+    UNLISTED = ("unlisted_product", "warning", f"Rows are on the share, but in no listed product, {_LEFT}", _NAME_IT)
     SIBLING = (
         "unlisted_product",
         "warning",
-        "No document lists this product, though it resembles one that is adjusted; see --product",
+        f"Rows hold a product that resembles an affected one, but that no document lists, {_LEFT}",
+        _NAME_IT,
     )
-    CODE_IN_TEXT = ("code_in_text", "warning", "An affected code stands among other text, so the row is left as it is")
-    UNKNOWN_EXCHANGE = ("unknown_exchange", "warning", "The exchange is not known, and was taken for Eurex")
+    CODE_IN_TEXT = (
+        "code_in_text",
+        "warning",
+        f"Rows have an affected code among other text, {_LEFT}",
+        "Name the column of bare codes with --column product=HEADING.",
+    )
+    OTHER_EXCHANGE = ("other_exchange", "info", f"Rows are of another exchange, {_LEFT}")
+    UNKNOWN_EXCHANGE = (
+        "unknown_exchange",
+        "warning",
+        "The exchange is not known, and was taken for Eurex",
+        "If it is another, take these rows out.",
+    )
     BY_TICKER = (
         "share_ticker",
         "warning",
-        "The product is known only by its share's ticker, which may be another company's Eurex code; see --column",
+        "The product is known only by its share's ticker, which may be another company's Eurex code",
+        "Name the column of Eurex's codes with --column product=HEADING.",
+    )
+    OTHER_CURRENCY = (
+        "other_currency",
+        "warning",
+        "The book's currency is not the event's",
+        "Check that the rows' prices are in the contract's currency.",
     )
     SHARES = ("shares", "info", "Shares and other securities are left as they are")
-    SYMBOL_UNCLEAR = ("symbol_unchanged", "warning", "The strike in a series' name cannot be told apart, and is stale")
-    UNKNOWN_FIGURE = ("unknown_column", "warning", "A column that may need adjusting is left as it is; see --column")
-    LIST_DIFFERS = ("product_list_differs", "warning", "The book's contract size is used, not the product list's")
-    IDLE_POSITION = ("idle_position", "warning", "A position is held in a product without open interest")
-    NO_SIZE = ("no_contract_size", "warning", "There is no contract size to adjust; see --product-list")
-    SIZE_DOUBTED = ("size_doubted", "warning", "The size given may not be this product's; see --product-list")
-    NO_VERSION = ("no_version", "warning", "The version is unknown and stays empty, though Eurex raises it by one")
+    SYMBOL_UNCLEAR = (
+        "symbol_unchanged",
+        "warning",
+        "A series' name still has the old strike, which could not be told from its other figures",
+        "Rename it by hand.",
+    )
+    UNKNOWN_FIGURE = (
+        "unknown_column",
+        "warning",
+        "A column that may need adjusting is left as it is",
+        "Say what it holds with --column NAME=HEADING.",
+    )
+    LIST_DIFFERS = (
+        "product_list_differs",
+        "warning",
+        "The book's contract size is used, not the product list's",
+        "Correct the one that is out of date.",
+    )
+    IDLE_POSITION = (
+        "idle_position",
+        "warning",
+        "A position is held in a product that is not adjusted for lack of open interest",
+        "Check the product code.",
+    )
+    NO_SIZE = (
+        "no_contract_size",
+        "warning",
+        "The book has no contract size to adjust",
+        "Give --contract-size or --product-list.",
+    )
+    SIZE_DOUBTED = (
+        "size_doubted",
+        "warning",
+        "The size given may not be this product's",
+        "Give each product's own with --product-list.",
+    )
+    NO_VERSION = (
+        "no_version",
+        "warning",
+        "The version is unknown and stays empty, though Eurex raises it by one",
+        "Add a column of versions, or Eurex's result.",
+    )
     VERSION_ASSUMED = ("version_assumed", "info", "Options of standard size without a version are taken as version 0")
     NO_FUTURES_PRICE = ("no_settlement_price", "info", "Futures have no settlement price to adjust")
-    NO_OPTION_PRICE = ("no_settlement_price", "warning", "An equalization payment is due but needs a settlement_price")
-    OLD_OPTION_PRICE = (
-        "option_price",
-        "info",
-        "Any price of an option stays as it was, so it does not fit the adjusted size",
+    NO_OPTION_PRICE = (
+        "no_settlement_price",
+        "warning",
+        "An equalization payment is due, but is not booked without the option's price",
+        "Add a column settlement_price, or Eurex's list of payments.",
     )
-    STALE_OPTION_PRICE = ("option_price", "warning", "A payment rests on a price from before an earlier event")
+    STALE_OPTION_PRICE = (
+        "option_price",
+        "warning",
+        "A payment rests on a price from before an earlier event",
+        "Use a book with the last cum day's prices, or add Eurex's list of payments.",
+    )
     PAYMENTS_ADDED = ("payments_added", "info", "The book's equalization_payment is the sum for several events")
     LEPO_ASSUMED = ("lepo_assumed", "info", "Options with a strike of 0.01 are taken as LEPOs")
-    MAYBE_LEPO = ("maybe_lepo", "warning", "A strike of 0.01 is not marked as a LEPO and is adjusted like any other")
+    MAYBE_LEPO = (
+        "maybe_lepo",
+        "warning",
+        "A strike of 0.01 is not marked as a LEPO and is adjusted like any other",
+        "If it is one, say so in the column lepo.",
+    )
     PENCE = ("whole_pence", "info", "Strikes are rounded to whole pence; a strike_decimals column overrides that")
-    LIKELY_PENCE = ("whole_pence", "warning", "The strikes seem to be pence, so they are rounded to whole ones")
+    LIKELY_PENCE = (
+        "whole_pence",
+        "warning",
+        "The strikes seem to be pence, so they are rounded to whole ones",
+        "If they are not, add a column strike_decimals.",
+    )
     POUNDS = ("whole_pence", "info", "The strikes are pounds, so they are rounded to two decimals")
-    LIKELY_POUNDS = ("whole_pence", "warning", "The strikes seem to be pounds, so they are rounded to two decimals")
-    DIVIDEND_DECIMALS = ("price_decimals", "info", "Dividend futures get the year's usual decimals; see price_decimals")
-    EQUALIZATION = ("indicative", "warning", f"Equalization payments {_UNCONFIRMED}")
+    LIKELY_POUNDS = (
+        "whole_pence",
+        "warning",
+        "The strikes seem to be pounds, so they are rounded to two decimals",
+        "If they are not, add a column strike_decimals.",
+    )
+    DIVIDEND_DECIMALS = (
+        "price_decimals",
+        "info",
+        "Dividend futures' prices get the year's usual decimals; a price_decimals column overrides that",
+    )
+    EQUALIZATION = (
+        "indicative",
+        "warning",
+        f"Equalization payments {_UNCONFIRMED}",
+        "Once Eurex lists them, run again with the result and --correct.",
+    )
     FLEX_DECIMALS = ("indicative", "warning", f"Flexible strikes, rounded to four decimals, {_UNCONFIRMED}")
-    EARLY_LEPO = ("indicative", "warning", f"LEPO sizes before 2022 {_UNCONFIRMED}")
+    FLEX_ASSUMED = (
+        "flex_assumed",
+        "warning",
+        "Strikes with more decimals than listed ones are taken as flexible, and rounded to four",
+        "A column flex or strike_decimals settles that.",
+    )
+    EARLY_LEPO = ("indicative", "warning", f"LEPO sizes before 2022 {_UNCONFIRMED}", "Eurex's result settles them.")
 
-    def __init__(self, code: str, severity: Severity, message: str) -> None:
-        self.code, self.severity, self.message = code, severity, message
+    def __init__(self, code: str, severity: Severity, message: str, remedy: str = "") -> None:
+        self.code, self.severity, self.message, self.remedy = code, severity, message, remedy
 
     __hash__ = object.__hash__  # Enum's own is slow, and this runs for every series
 
@@ -94,27 +293,3 @@ class Remarks(dict[Remark, str]):
 
     def add(self, remark: Remark, detail: str = "") -> None:
         self.setdefault(remark, detail)
-
-
-class Tally:
-    """The remarks on a whole book."""
-
-    def __init__(self) -> None:
-        self._counts: dict[Remark, int] = {}
-        self._places: dict[Remark, list[tuple[int, str]]] = {}
-
-    def add(self, remarks: Iterable[tuple[Remark, str]], first_rows: Sequence[int], count: int) -> None:
-        for remark, detail in remarks:
-            self._counts[remark] = self._counts.get(remark, 0) + count
-            places = self._places.setdefault(remark, [])
-            if len(places) < ROWS_NAMED or first_rows[0] < places[-1][0]:
-                places[:] = sorted([*places, *((row, detail) for row in first_rows)])[:ROWS_NAMED]
-
-    def findings(self) -> Iterator[Finding]:
-        for remark, places in self._places.items():
-            count, details = self._counts[remark], {detail for _, detail in places}
-            shared = details.pop() if len(details) == 1 and len(places) > 1 else ""
-            rows = ", ".join(f"{row} ({detail})" if detail and not shared else str(row) for row, detail in places)
-            more = f" and {count - len(places):,} more" if count > len(places) else ""
-            message = f"{remark.message}: {'rows' if count > 1 else 'row'} {rows}{more}{shared and f' ({shared})'}."
-            yield Finding(code=remark.code, severity=remark.severity, message=message)

@@ -19,6 +19,18 @@ SeriesType = ProductType | Literal["share", "other"]
 _STANDARD_SIZES = frozenset(rules.STANDARD_SIZES)
 
 
+@dataclass(frozen=True, slots=True)
+class Earlier:
+    """What an adjusted book keeps of a row: its figures before the latest adjustment, and its payments so far."""
+
+    product: str | None
+    strike: Decimal | None
+    version: int | None
+    contract_size: Decimal | None
+    settlement_price: Decimal | None
+    payment: Decimal | None
+
+
 @dataclass(slots=True)
 class Series:
     """What a row of a book holds a position in."""
@@ -41,6 +53,8 @@ class Series:
     holdings: tuple[Holding, ...] = ()  # what it delivers, where an earlier event has said so
     history: tuple[Mark | Trace, ...] = ()
     price_is_stale: bool = False  # an option's price dates from before an earlier event
+    opened: datetime.date | None = None  # the position
+    earlier: Earlier | None = None
 
     def copy(self) -> "Series":
         return Series(*_FIELDS(self))
@@ -109,13 +123,19 @@ def _dividend_decimals(plan: Plan, price: Decimal, remarks: Remarks) -> int:
     return 4 if plan.date and plan.date >= rules.FOUR_DECIMAL_DIVIDENDS_FROM else 3
 
 
+def is_listed_strike(strike: Decimal, decimals: int) -> bool:
+    """One with more decimals than its product lists is a flexible contract's."""
+    return not strike.scaleb(max(decimals, 2)) % 1
+
+
 def adjust_option(plan: Plan, series: Series, decimals: int, remarks: Remarks) -> Figures:
     """Changes the series in place. `decimals` are those of the product's listed strikes."""
     strike, size, figures = series.strike, series.contract_size, Figures()
     assert strike is not None
-    if series.flex and series.strike_decimals is None:
+    is_unmarked = series.flex is None and not is_listed_strike(strike, decimals)
+    if (series.flex or is_unmarked) and series.strike_decimals is None:
         decimals, figures.indicative = 4, True
-        remarks.add(Remark.FLEX_DECIMALS)
+        remarks.add(Remark.FLEX_DECIMALS if series.flex else Remark.FLEX_ASSUMED)
     for r_factor in plan.factors:
         strike = rules.adjusted_price(strike, r_factor, decimals)
         size = size and rules.adjusted_size(size, r_factor, plan.whole_shares)

@@ -1,97 +1,165 @@
-"""Whether a series has met an event before: by its marks, by Eurex's figures, or by the look of its own."""
+"""Applies one event to the series that should have it and do not yet: exactly once, and only at its time."""
 
-from decimal import Decimal
-
-from engine import rules
+from engine.applying.adjusted_series import Change
+from engine.applying.applier import Applier
+from engine.applying.product_conventions import BookFacts, Conventions
+from engine.applying.published_check import Verdict, shows_result
+from engine.applying.reference_data import has_holdings, move_references
 from engine.applying.row_findings import Remark, Remarks
-from engine.applying.series import Series
-from engine.events.event import kind_in
-from engine.planning.event_history import Mark, Trace
-from engine.planning.plan import Plan, ProductPlan
+from engine.applying.series import Series, has_expired
+from engine.comparing.looks import Look, Looks
+from engine.comparing.timing import HAD_IT, Phase, Situation, decide, last_listed_month
+from engine.planning.event_history import Mark
+from engine.planning.plan import Plan, ProductPlan, Status
 
-_TELLING_DECIMALS = 3  # a size with this many is no coincidence
-_SIMILAR = Decimal("0.03")  # of an adjustment's effect; a slightly different price moves it no more
+_NOT_ADJUSTED = (Remark.LACKS_PAST_EVENT, Remark.MAY_LACK_PAST_EVENT, Remark.LISTED_SINCE, Remark.MAYBE_LISTED_SINCE)
 
 
-class Repeats:
-    def __init__(self, plan: Plan) -> None:
-        self._plan, self._dates = plan, plan.part.dates
+class Once:
+    """For one pass over a book."""
+
+    def __init__(self, plan: Plan, facts: BookFacts, situation: Situation) -> None:
+        self.plan, self.applier, self._situation = plan, Applier(plan, facts), situation
+        self.phase = situation.phase(plan)
+        self._looks, self._dates = Looks(plan, situation.as_of is not None), plan.part.dates
         self._was_postponed = any(notice.event_status == "postponed" for notice in plan.part.event.documents)
-        # The same ratio gives the same R years later, so for these a figure that fits proves little.
-        self._recurs = kind_in(plan.mark.event) in ("SPL", "CON", "EVT")
-        self._adjusted_sizes = {
-            size: standard
-            for standard in (rules.STANDARD_SIZES if plan.factors and plan.r_factor else ())
-            for whole_shares in {False, plan.whole_shares}
-            if (size := rules.adjusted_size(standard, plan.r_factor or Decimal(1), whole_shares)) != standard
-        }
+        self._known = situation.looks.get(plan, frozenset())
+        self._asked: set[Look] = set()
+        self.seen: set[Look] = set()
 
-    def recorded(self, series: Series, remarks: Remarks) -> Mark | None:
+    @property
+    def has_learned(self) -> bool:
+        """Whether a series was decided without knowing what others in the book have shown."""
+        return bool(self._asked & self.seen - self._known)
+
+    def _book_has(self, *looks: Look) -> bool:
+        self._asked.update(looks)
+        return not self._known.isdisjoint(looks)
+
+    def record_in(self, series: Series) -> Mark | None:
         """The mark by which the series has this event already."""
-        ours = self._plan.mark
-        marks = [mark for mark in series.history if isinstance(mark, Mark)]
-        same = [mark for mark in marks if mark.is_same_event(ours, self._dates)]
-        if done := next((mark for mark in reversed(same) if mark.stage >= ours.stage), None):
-            agrees = done.by == ours.by or done.has_factor_of(ours) or ours.stage == 0
-            is_sure = agrees and (not done.is_far_from(ours) or done.event == ours.event or done.date in self._dates)
-            remarks.add(Remark.RECORDED if is_sure else Remark.RECORDED_OTHERWISE, str(done))
-            return done
-        for mark in marks:
-            if mark.may_be_same_event(ours, self._was_postponed):
-                remarks.add(Remark.MAYBE_ADJUSTED, str(mark))
-            elif mark.is_later_than(ours):
-                remarks.add(Remark.OUT_OF_ORDER, mark.event)
-        return None
+        ours = self.plan.mark
+        marks = (mark for mark in reversed(series.history) if isinstance(mark, Mark))
+        return next((m for m in marks if m.is_same_event(ours, self._dates) and m.stage >= ours.stage), None)
 
-    def is_telling(self, figure: Decimal | None) -> bool:
-        """Whether only this event can have left such a figure."""
-        if figure is None or self._recurs:
+    def apply(self, product: ProductPlan, series: Series, remarks: Remarks) -> Change:
+        plan = self.plan
+
+        def left(status: Status) -> Change:
+            return Change(plan, product, status, series, series, series.is_option(product))
+
+        if plan in self._situation.not_due:
+            return left("unaffected")
+        if product.status in ("no_open_interest", "already_adjusted", "unaffected"):
+            self.seen.update([Look.RECORDED] if product.status == "already_adjusted" else [])
+            return self.applier.apply(product, series, remarks)
+        known = self.applier.conventions(product, series)
+        if series.history and (mark := self.record_in(series)):
+            self.seen.add(Look.RECORDED)
+            if self._is_updated(mark, product, series):
+                return self.applier.apply(product, series, remarks)
+            return self._recorded(mark, left(_done(product)), known, remarks)
+        if remark := self._outside_its_time(product, series):
+            remarks.add(remark)
+            return left("unaffected")
+        look, detail = self._look(product, series, known)
+        self.seen.add(look)
+        is_due, remark = decide(look, self.phase, self._situation, self._book_has)
+        if remark:
+            remarks.add(remark, detail or (plan.mark.event if self.phase.is_past else ""))
+        if is_due and not plan.lacks_factor:
+            self._doubt_other_marks(series, remarks)
+            change = self.applier.apply(product, series, remarks)
+            if look not in (Look.STANDARD, Look.LACKING, Look.OTHER) and (series.version or 0) < 2:
+                change.strike_scale = None  # another strike may have another look
+            return change
+        change = left("unaffected" if remark in _NOT_ADJUSTED or is_due else "already_adjusted")
+        change.is_particular = known.printed.has_prices
+        if look in HAD_IT and plan.factors:
+            change.verdict = _verdict_on_new(change, known, remarks) if plan.has_figures else None
+            if look is Look.SHOWN:
+                change.after = series.copy()
+                change.after.history += (plan.mark,)
+        return change
+
+    def renamed(self, product: ProductPlan, series: Series, remarks: Remarks) -> Change:
+        """For a series that has the code which the event gives."""
+        if product.status == "unaffected" or self.plan in self._situation.not_due:
+            return Change(self.plan, product, "unaffected", series, series)
+        is_recorded = any(isinstance(mark, Mark) and mark.is_same_event(self.plan.mark) for mark in series.history)
+        is_timely = self.phase.is_past or self.phase is Phase.EX_DATE
+        self.seen.add(Look.RECORDED if is_recorded else Look.SHOWN if is_timely else Look.POSSIBLE)
+        remarks.add(Remark.RECORDED if is_recorded else Remark.SHOWS_RESULT if is_timely else Remark.NEW_CODE)
+        return Change(self.plan, product, "already_adjusted", series, series)
+
+    def _outside_its_time(self, product: ProductPlan, series: Series) -> Remark | None:
+        day = self.plan.date
+        if day is None:
+            return None
+        if has_expired(series.expiry, day):
+            return Remark.EXPIRED
+        if series.opened and series.opened >= day and product.status != "close_out":
+            self.seen.add(Look.LATER)
+            return Remark.OPENED_SINCE
+        is_too_far = self.phase.is_past and series.strike and (series.expiry or "") > last_listed_month(day)
+        return Remark.LISTED_SINCE if is_too_far else None
+
+    def _look(self, product: ProductPlan, series: Series, known: Conventions) -> tuple[Look, str]:
+        look, detail = self._looks.of(product, series, known)
+        if look is Look.STANDARD and series.opened and self.plan.date:
+            return Look.LACKING, detail
+        is_round = look is Look.LIKELY and not (series.contract_size or 0) % 1 and not self.phase.is_past
+        if is_round and (self.phase is Phase.BEFORE or self._book_has(Look.LACKING)):
+            return Look.FITTING, detail  # too weak a witness against the book's date or its futures
+        if look is Look.UNKNOWN and not self.plan.factors and not self.phase.is_past:
+            return Look.LACKING, detail  # setting reference data twice does no harm
+        return look, detail
+
+    def _recorded(self, mark: Mark, change: Change, known: Conventions, remarks: Remarks) -> Change:
+        plan, ours = self.plan, self.plan.mark
+        agrees = mark.by == ours.by or mark.has_factor_of(ours) or ours.stage == 0 or plan.lacks_factor
+        is_sure = agrees and (not mark.is_far_from(ours) or mark.event == ours.event or mark.date in self._dates)
+        remarks.add(Remark.RECORDED if is_sure else Remark.RECORDED_OTHERWISE, str(mark))
+        change.is_particular = known.printed.has_prices
+        if plan.factors and plan.has_figures and mark is change.before.history[-1]:
+            change.verdict = _verdict_on_new(change, known, remarks) if mark.has_factor_of(ours) else "differs"
+        return change
+
+    def _is_updated(self, mark: Mark, product: ProductPlan, series: Series) -> bool:
+        """An update may give another basket or ISIN, and setting those again does no harm."""
+        plan = self.plan
+        if plan.factors or plan.lacks_factor or product.status != "adjusted":
             return False
-        return rules.significant_decimals(figure) >= _TELLING_DECIMALS or kind_in(self._plan.mark.event) == "MRG"
-
-    def is_explained(self, series: Series) -> bool:
-        """Whether another event that the series records accounts for figures that look like this one's."""
-        return not self.is_telling(series.contract_size) and any(
-            isinstance(mark, Mark) and not isinstance(mark.by, str) for mark in series.history
+        if mark is not series.history[-1] or mark.by != plan.mark.by:
+            return False
+        moved = series.copy()
+        move_references(plan, product, moved, Remarks())
+        return (moved.product, moved.underlying_isin) != (series.product, series.underlying_isin) or (
+            bool(series.holdings) and not has_holdings(moved, series.holdings)
         )
 
-    def traced(self, series: Series, remarks: Remarks) -> Remark | None:
-        """Whether an adjustment that left no mark did to the series what this event does."""
-        for trace in series.history:
-            if not isinstance(trace, Trace):
-                continue
-            detail = f"{trace.column.replace('_', ' ')} {trace.old:f} became {trace.new:f}"
-            outcomes = self._outcomes(trace, series)
-            if trace.new in outcomes:
-                remark = Remark.SHOWS_RESULT if self.is_telling(trace.new) else Remark.SEEMS_ADJUSTED
-                remarks.add(remark, detail)
-                return remark
-            expected = outcomes[0]
-            if abs(trace.new - expected) <= abs(expected - trace.old) * _SIMILAR:
-                remarks.add(Remark.MAYBE_ADJUSTED, detail)
-        return None
+    def _doubt_other_marks(self, series: Series, remarks: Remarks) -> None:
+        for mark in series.history:
+            if isinstance(mark, Mark) and mark.may_be_same_event(self.plan.mark, self._was_postponed):
+                remarks.add(Remark.MAYBE_ADJUSTED, str(mark))
+            elif isinstance(mark, Mark) and mark.is_later_than(self.plan.mark):
+                remarks.add(Remark.OUT_OF_ORDER, mark.event)
 
-    def _outcomes(self, trace: Trace, series: Series) -> list[Decimal]:
-        plan, r_factor = self._plan, self._plan.r_factor or Decimal(1)
-        if trace.column != "contract_size":
-            return [rules.adjusted_price(trace.old, r_factor, min(rules.decimals_of(trace.new), rules.MAX_DECIMALS))]
-        whole_shares = plan.whole_shares and bool(series.strike)
-        sizes: list[Decimal | None] = [rules.adjusted_size(trace.old, r_factor, whole_shares)]
-        for close in (plan.close, plan.lepo_close):
-            if close and series.strike and series.is_lepo:
-                sizes.append(rules.adjusted_lepo_size(trace.old, r_factor, close, series.strike, whole_shares))
-        return [size for size in sizes if size is not None]
 
-    def looks_adjusted(self, product: ProductPlan, series: Series, remarks: Remarks) -> bool:
-        """For a series without a history. Where the signs are weak, it is adjusted with a warning."""
-        plan, size, is_option = self._plan, series.contract_size, series.is_option(product)
-        is_untouched = series.version == 0 if is_option and series.version is not None else series.has_standard_size
-        if size is not None and not is_untouched and (standard := self._adjusted_sizes.get(size)):
-            is_sure = self.is_telling(size)
-            remarks.add(Remark.SEEMS_ADJUSTED if is_sure else Remark.MAYBE_ADJUSTED, f"size {size} is {standard} / R")
-            return is_sure
-        old = product.change.underlying_isin_old or plan.notice.isin
-        if old and product.underlying_isin and series.underlying_isin == product.underlying_isin != old:
-            remarks.add(Remark.MAYBE_ADJUSTED if is_untouched else Remark.SEEMS_ADJUSTED, "it has the new underlying")
-            return not is_untouched
-        return False
+def _done(product: ProductPlan) -> Status:
+    return "close_out" if product.status == "close_out" else "already_adjusted"
+
+
+def _verdict_on_new(change: Change, known: Conventions, remarks: Remarks) -> Verdict:
+    """For a series that has had the event. With Eurex's new size, another system may have left its strike as it was."""
+    series, printed = change.before, known.printed
+    decimals = known.decimals(series) if change.is_option and series.strike and not series.is_lepo else None
+    if not shows_result(printed, series, decimals):
+        return "not_listed"
+    if decimals is None or not printed.has_strikes or printed.strike(series, decimals, after=True):
+        return "matches"
+    if series.flex or not printed.versions_at(series, decimals):
+        return "not_listed"
+    change.differences = [f"strike {series.strike} beside the new size, which Eurex lists as an old one"]
+    remarks.add(Remark.DIFFERS, f"{change.product.code} {change.differences[0]}")
+    return "differs"

@@ -56,7 +56,10 @@ class Mark:
     def is_same_event(self, other: "Mark", dates: Collection[datetime.date] = ()) -> bool:
         """Both are on one row, so the company is the same however it is spelled. `dates` were announced for `other`."""
         days = self.days_from(other)
-        if self.event == other.event and (days is None or days <= _DAYS_TO_WONDER or kind_in(self.event) in LASTING):
+        is_second = self.stage == other.stage == 1 and self.date not in dates and self.is_far_from(other)
+        is_second &= not (self.by == other.by or self.has_factor_of(other))  # such as another dividend of that month
+        is_in_time = days is None or (days <= _DAYS_TO_WONDER and not is_second) or kind_in(self.event) in LASTING
+        if self.event == other.event and is_in_time:
             return True
         is_near = self.date in dates or (days is not None and days <= _DAYS_OF_ONE_EVENT)
         if self.has_factor_of(other):

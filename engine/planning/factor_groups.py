@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from statistics import median
 
 from engine.auditing.audit import OWN_FACTOR, audit, own_factors
+from engine.events.answers import open_findings
 from engine.events.event import Event
 from engine.planning.pence import DEAREST_IN_POUNDS
 from normalize.formulas import RATIO_ROLES
@@ -53,7 +54,7 @@ def affected_codes(notice: Notice) -> list[str]:
 def parts_of(event: Event) -> list[Part]:
     """The main part comes first."""
     notice = _with_pence_as_pence(event.notice)
-    findings = _findings(notice)
+    findings = _findings(notice, open_findings(event))
     own: dict[tuple[str, ...], list[Step]] = {}
     for step in notice.steps:
         own.setdefault(tuple(code.upper() for code in step.products), []).append(step)
@@ -69,10 +70,10 @@ def parts_of(event: Event) -> list[Part]:
     return [replace(parts[0], findings=findings), *parts[1:]]
 
 
-def _findings(notice: Notice) -> tuple[Finding, ...]:
+def _findings(notice: Notice, own: Sequence[Finding]) -> tuple[Finding, ...]:
     """The documents' own findings, and the audit's of what they say together."""
-    known = {(finding.code, finding.path) for finding in notice.findings}
-    findings = [*notice.findings, *(finding for finding in audit(notice) if (finding.code, finding.path) not in known)]
+    known = {(finding.code, finding.path) for finding in own}
+    findings = [*own, *(finding for finding in audit(notice) if (finding.code, finding.path) not in known)]
     # The document is right about such a product, but the R that a book gets for it is only inferred.
     return tuple(f.model_copy(update={"severity": "warning"}) if f.code == OWN_FACTOR else f for f in findings)
 

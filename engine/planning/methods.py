@@ -1,4 +1,4 @@
-"""How an event is handled, and on which day: by an R-factor, a basket, a close-out or new reference data alone."""
+"""How an event is handled: by an R-factor, a basket, a close-out or new reference data alone."""
 
 import datetime
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from engine import rules
 from engine.planning.baskets import Baskets
-from engine.planning.inputs import AdjustmentRefusedError, MarketData, Notes, RequiredInput
+from engine.planning.inputs import AdjustmentRefusedError, MarketData, Notes
 from normalize.schema import REFERENCE_CHANGES, SIDE_EFFECTS, Method, Notice, Step
 
 
@@ -53,26 +53,6 @@ def refuse_unplaced_factor(notice: Notice, step: Step) -> None:
             f"basket. Adjust by the event's notice, with --r-factor {step.r_factor}; "
             "give that option here only if strikes and sizes do change."
         )
-
-
-def adjustment_date(notice: Notice, market: MarketData, scaling: Sequence[Step], notes: Notes) -> datetime.date | None:
-    printed = next(filter(None, [*(step.effective_date for step in scaling), notice.effective_date]), None)
-    postponed = notice.event_status == "postponed"
-    if market.date is None and scaling and printed is None and notice.kind == "result" and notice.page_date:
-        message = f"No document states the ex date, so the result's own date is used, {notice.page_date}; see --date."
-        notes.findings = [finding for finding in notes.findings if finding.path != "/effective_date"]
-        notes.warn("date_assumed", message, "/effective_date")
-        return notice.page_date
-    if market.date is None and (postponed or (scaling and printed is None)):
-        why = "the event is postponed" if postponed else "the notice states none, and it decides how sizes are rounded"
-        hint = f"; the page is dated {notice.page_date}, which is often that day" if notice.page_date else ""
-        notes.need(RequiredInput("date", f"effective date: {why}{hint}", "--date YYYY-MM-DD"))
-    elif postponed:
-        notes.warn("postponed", f"The event was postponed; it is adjusted as of {market.date}.", "/event_status")
-    elif market.date and printed and market.date != printed:
-        message = f"The date given, {market.date}, is used instead of the printed {printed}."
-        notes.warn("date_overridden", message, "/effective_date")
-    return market.date or printed
 
 
 def explain(notice: Notice, factors: Sequence[Decimal], date: datetime.date | None, notes: Notes) -> None:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from functools import cached_property
 from math import prod
@@ -10,13 +10,14 @@ from typing import Literal
 
 from engine import rules
 from engine.planning.baskets import Baskets, Holding
+from engine.planning.dates import adjustment_date, is_settlement_open, until_settlement
 from engine.planning.event_history import Mark, Method
 from engine.planning.factor_groups import Part
 from engine.planning.input_doubts import SharePrice, doubt_inputs
 from engine.planning.inputs import AdjustmentRefusedError, MarketData, Notes, RequiredInput
-from engine.planning.methods import adjustment_date, explain, follow_baskets, implied_steps, refuse_unplaced_factor
+from engine.planning.methods import explain, follow_baskets, implied_steps, refuse_unplaced_factor
 from engine.planning.r_factors import checked, contract_factors
-from engine.planning.share_prices import Quotes, changes_company, home_currency, new_share_isin
+from engine.planning.share_prices import Quotes, changes_company, home_currency, new_share_isin, quoted_in
 from normalize.formulas import (
     ARITHMETIC,
     NoFormulaError,
@@ -29,6 +30,7 @@ from normalize.money import in_pence
 from normalize.schema import Finding, Money, Notice, ProductType, ReferenceChange, Step
 
 Status = Literal["adjusted", "unaffected", "no_open_interest", "close_out", "already_adjusted"]
+_ABOUT_PRODUCTS = ("/products", "/exempt_products", "/unread", "/kind", "/published/strikes")
 
 
 @dataclass(frozen=True)
@@ -60,11 +62,15 @@ class Plan:
     typed_price: SharePrice | None = None  # what the user's inputs say that the share is worth
     settlement_price: Decimal | None = None  # of the share, for a close-out at intrinsic value
     currency: str | None = None
+    currency_is_stated: bool = False  # by a price or by amounts in the home currency, not by the ISIN alone
     strikes_in_pence: Literal["stated", "likely"] | None = None
     contract_size: Decimal | None = None
     indicative: bool = False
     factor_is_implied: bool = False
+    takes_printed: bool = False
     is_idle: bool = False
+    is_called_off: bool = False  # cancelled, or postponed without a new date
+    lacks_factor: bool = False  # a past event whose inputs were not given: the book is checked as far as it can be
     explanation: tuple[str, ...] = ()
     findings: tuple[Finding, ...] = ()
 
@@ -113,9 +119,7 @@ def make_plan(part: Part, market: MarketData) -> Plan:
 
 def bears_on_products(finding: Finding) -> bool:
     """Whether it could mean that the event touches rows which it seems not to."""
-    return finding.path.startswith(("/products", "/unread", "/published/strikes")) and not finding.path.endswith(
-        "after"
-    )
+    return finding.path.startswith(_ABOUT_PRODUCTS) and not finding.path.endswith("after")
 
 
 def idle_plan(part: Part, mark: Mark, status: Status, finding: Finding) -> Plan:
@@ -148,11 +152,16 @@ def _plan(part: Part, market: MarketData, notes: Notes) -> Plan:
     quotes = Quotes(notice, market, notes)
     baskets = Baskets(notice, market, quotes, notes)
     steps = notice.steps or implied_steps(notice, market, notes)
+    is_waiting = False
+    if is_settlement_open(notice, part.event, steps, market):
+        steps, date_of_switch = until_settlement(notice, part.event, notes)
+        market, is_waiting = replace(market, date=date_of_switch), not steps
+        steps = steps or (Step(method="fair_value"),)
     scaling = follow_baskets(notice, steps, baskets)
     if scaling and market.r_factor is None:
         refuse_unplaced_factor(notice, scaling[0])
     factors = contract_factors(notice, scaling, market, quotes, notes) if scaling else []
-    date = adjustment_date(notice, market, scaling, notes)
+    date = adjustment_date(notice, part.event, market, scaling, notes)
     codes = list(dict.fromkeys([*part.codes, *(code.strip().upper() for code in market.products)]))
     if not codes:
         notes.need(RequiredInput("products", "each affected product, as the notice lists none", "--product CODE"))
@@ -161,7 +170,9 @@ def _plan(part: Part, market: MarketData, notes: Notes) -> Plan:
 
     price = quotes.share_price()
     close = in_pence(price) if price and is_sane(price.amount) else None
-    status = _status(steps, bool(scaling) and not factors and not baskets.holdings, notes)
+    status = (
+        "unaffected" if is_waiting else _status(steps, bool(scaling) and not factors and not baskets.holdings, notes)
+    )
     _remark_on_unused(market, quotes, bool(scaling or baskets.r_factor), notes)
     explain(notice, factors, date, notes)
     share = new_share_isin(notice) or (None if changes_company(notice) and factors else notice.isin)
@@ -170,10 +181,11 @@ def _plan(part: Part, market: MarketData, notes: Notes) -> Plan:
     overall = factors[0] if len(factors) == 1 else round_half_up(prod(factors, start=Decimal(1)), 8)
     checked(overall, "the steps together give")
     products = dict(_products(notice, codes, status, baskets.isin if baskets.holdings else share))
+    products |= _exempt(part, market, notes)
     _doubt_ownerless_strikes(notice, products, notes)
     method: Method = "fair_value" if status == "close_out" else "basket" if baskets.holdings else "reference_data"
     settlement = next((in_pence(step.settlement_price) for step in steps if step.settlement_price), None)
-    pence = _pence(notice, close or settlement, market)
+    pence, home = _pence(notice, close or settlement, market), home_currency(notice.isin)
     return Plan(
         part=part,
         mark=Mark(part.event.id_on(date), date, overall if factors else method),
@@ -187,8 +199,10 @@ def _plan(part: Part, market: MarketData, notes: Notes) -> Plan:
         close_request=quotes.request("closing_price"),
         typed_price=doubt_inputs(notice, market, quotes, overall if len(factors) == 1 else None, notes),
         settlement_price=settlement.amount if settlement and is_sane(settlement.amount) else None,
-        currency=(close and close.currency) or quotes.likely_currency() or home_currency(notice.isin),
+        currency=(close and close.currency) or quotes.likely_currency() or home,
+        currency_is_stated=bool(close and close.currency) or quotes.likely_currency() == quoted_in(home or "EUR"),
         strikes_in_pence=pence,
+        takes_printed=market.take_printed,
         contract_size=market.contract_size,
         indicative=notes.indicative,
         factor_is_implied=notes.factor_is_implied,
@@ -231,6 +245,21 @@ def _products(
         usual = None if kind == "dividend_future" else underlying
         its_status = "no_open_interest" if code in idle else status
         yield code, ProductPlan(code, kind, its_status, change, change.underlying_isin_new or usual)
+
+
+def _exempt(part: Part, market: MarketData, notes: Notes) -> dict[str, ProductPlan]:
+    """The products that the notice leaves out, unless the user names them."""
+    notice, named = part.notice, {code.strip().upper() for code in market.products}
+    codes = [code for code in map(str.upper, notice.exempt_products) if code not in named]
+    codes = [code for code in codes if part.is_main or code in part.codes]
+    if codes:
+        message = f"The notice says that {', '.join(codes)} will not be adjusted, so those rows are left as they are."
+        notes.remark("exempt_product", message, "/exempt_products")
+    tables = (rows for name, rows in notice.published if name != "not_adjusted")
+    if printed := sorted({row.product for rows in tables for row in rows if row.product in codes}):
+        message = f"The result prints new figures for the exempt {', '.join(printed)}; to adjust them, give --product."
+        notes.warn("exempt_product", message, "/exempt_products")
+    return {code: ProductPlan(code, None, "unaffected", ReferenceChange(), None) for code in codes}
 
 
 def _doubt_ownerless_strikes(notice: Notice, products: Mapping[str, ProductPlan], notes: Notes) -> None:

@@ -1,7 +1,7 @@
 """An adjusted book. Rows are worked out as they are asked for, so that memory does not grow with the book."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -20,6 +20,8 @@ from eurex_notices.books.layout import Layout, new_values
 from eurex_notices.books.numbers import written
 from eurex_notices.books.outcomes import Outcome
 from eurex_notices.books.passes import Entry, Pass
+from eurex_notices.books.positions import Positions
+from eurex_notices.books.rows import DATE_COLUMNS
 from normalize.schema import SEVERITIES, Finding
 
 
@@ -50,12 +52,18 @@ def _json(value: Any) -> Any:
     return written(value) if isinstance(value, Decimal) else value
 
 
+def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity)))
+
+
 class Adjustment:
     """The outcome of `adjust`. `rows` holds the whole book; `iter_rows` streams it."""
 
-    def __init__(self, finished: Pass, findings: Sequence[Finding] = ()) -> None:
+    def __init__(self, finished: Pass, findings: Sequence[Finding] = (), finds_collisions: bool = True) -> None:
         self.plans, self.plan, self.book = finished.plans, finished.plans[0], finished.book
-        self._survey, self._reapply, report = finished.survey, finished.reapply, finished.report
+        self._survey, self._situation, report = finished.survey, finished.situation, finished.report
+        self.as_of, self._in_book = finished.situation.as_of, finished.outcomes.chain.in_book()
+        self._codes, self._has_rough_payments = finished.outcomes.chain.codes, report.has_rough_payments
         self.events = list({id(plan.part.event): plan.part.event for plan in self.plans}.values())
         self.r_factor = self.plan.r_factor if len(self.events) == 1 else None
         self.explanation = tuple(self._about(plan, line) for plan in self.plans for line in plan.explanation)
@@ -63,22 +71,38 @@ class Adjustment:
         self._rows_of = report.rows_of
         # The first rows of affected products.
         self.preview = [self.row((n, cells, finished.outcome_of(n, cells))) for n, cells in finished.preview]
-        report.finish()
-        if report.suspects:
-            when = self.book.key_getter("expiry", "expiry_month", "expiry_year", "call_put")
+        report.finish(finished.situation.catch_up or finished.situation.mend)
+        if report.suspects and finds_collisions:
+            when = self.book.key_getter(*DATE_COLUMNS, "call_put")
             strike = self.book.index("strike")
             report.find_collisions(
                 (number, cells[strike], when([*cells[:-1], ""]), outcome) for number, cells, outcome in self.again()
             )
-        self.findings = tuple(self._findings(finished, findings))
+        self.findings = in_order(self._findings(finished, findings))
+
+    @cached_property
+    def positions(self) -> Positions:
+        return Positions(self.book, self._codes)
+
+    def check_bookings(self) -> None:
+        """Adds the findings that matter only for bookings."""
+        findings = list(self.positions.findings) if self.book.has_positions else []
+        if self._has_rough_payments:
+            message = (
+                "Eurex lists a payment without decimals. Cash is booked from the unrounded payment, so it is not that "
+                "figure times the position. Compare it with the clearing statement."
+            )
+            findings.append(Finding(code="payment_unrounded", severity="warning", message=message))
+        self.findings = in_order([*self.findings, *findings])
 
     def _findings(self, finished: Pass, others: Sequence[Finding]) -> list[Finding]:
+        held = {id(plan.part.event) for plan in finished.report.held}
         own = [
             *(
                 (plan, finding)
                 for plan in self.plans
                 for finding in plan.findings
-                if self._matters(plan, finding, finished)
+                if self._matters(plan, finding, id(plan.part.event) in held)
             ),
             *finished.outcomes.chain.doubts(),
         ]
@@ -87,13 +111,12 @@ class Adjustment:
         if not finished.report.is_affected:
             codes = [code for plan in self.plans for code in plan.products]
             listed = ", ".join(codes[:30]) + (" and others" if codes[30:] else "")
-            message = f"No row of the book holds an affected product ({listed})."
+            message = f"No row holds a live series of an affected product ({listed}). Is it the right book?"
             findings.append(Finding(code="nothing_affected", severity="warning", message=message))
-        return sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
+        return findings
 
-    def _matters(self, plan: Plan, finding: Finding, finished: Pass) -> bool:
+    def _matters(self, plan: Plan, finding: Finding, is_held: bool) -> bool:
         """Among several events, the doubts about one that leaves the book alone would drown the others'."""
-        is_held = any(other.part.event is plan.part.event for other in finished.report.held)
         return len(self.events) == 1 or is_held or plan.is_idle or bears_on_products(finding)
 
     def _about(self, plan: Plan, text: str) -> str:
@@ -103,7 +126,7 @@ class Adjustment:
         return f"{' '.join(names)}: {text}" if names else text
 
     def again(self, layout: Layout | None = None, exact: bool = False) -> Pass:
-        return Pass(layout or Layout(self.plans, self.book), self._survey, reapply=self._reapply, exact=exact)
+        return Pass(layout or Layout(self.plans, self.book), self._survey, self._situation, exact=exact)
 
     def entries(self) -> Iterator[Entry]:
         return iter(self.again(exact=True))
@@ -124,15 +147,19 @@ class Adjustment:
 
     def bookings(self) -> Iterator[Booking]:
         """Raises BookError if the book has no positions."""
-        return bookings_of(self.plans, self.book, self.entries())
+        return bookings_of(self.plans, self.book, self.positions, self.entries())
 
     def summary(self) -> dict[str, Any]:
         """All of the JSON but its rows. With several events, what differs between them is only under `events`."""
-        events = [self._event_summary([p for p in self.plans if p.part.event is event]) for event in self.events]
+        by_event: dict[int, list[Plan]] = {}
+        for plan in self.plans:
+            by_event.setdefault(id(plan.part.event), []).append(plan)
+        events = list(map(self._event_summary, by_event.values()))
         only = events[0] if len(events) == 1 else {}
         return {
             "r_factor": only.get("r_factor"),
             "effective_date": only.get("effective_date"),
+            "as_of": self.as_of and self.as_of.isoformat(),
             "explanation": list(self.explanation),
             "basket": only.get("basket", []),
             "successors": only.get("successors", []),
@@ -144,7 +171,7 @@ class Adjustment:
         }
 
     def _event_summary(self, plans: list[Plan]) -> dict[str, Any]:
-        plan = plans[0]
+        plan, shown = plans[0], {self._in_book[other] for other in plans} - {"unknown"}
         return {
             "id": plan.mark.event,
             "company": plan.notice.company,
@@ -154,6 +181,7 @@ class Adjustment:
             "basket": [_json(vars(holding)) for holding in plan.holdings if plan.is_basket],
             "successors": [successor.model_dump(mode="json") for successor in plan.notice.successors],
             "rows": sum(self._rows_of[other] for other in plans),
+            "in_book": "partly" if len(shown) > 1 else next(iter(shown), "unknown"),
         }
 
     def to_json(self) -> dict[str, Any]:
@@ -188,7 +216,7 @@ class Adjustment:
             after,
             outcome.payment,
             *values,
-            indicative=outcome.indicative or cells[book.index("indicative")] == "yes",
+            indicative=outcome.indicative or (cells[book.index("indicative")] == "yes" and not outcome.is_corrected),
             reconciliation=outcome.verdict,
             differences=tuple(text for change in outcome.changes for text in change.differences),
             events=tuple(event for event in events if event != "unrecorded"),

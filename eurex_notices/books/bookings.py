@@ -13,6 +13,7 @@ from engine.planning.plan import Plan
 from eurex_notices.books.book import Book
 from eurex_notices.books.errors import BookError
 from eurex_notices.books.passes import Entry
+from eurex_notices.books.positions import Positions
 
 Kind = Literal["close", "open", "cash", "total"]
 
@@ -40,54 +41,62 @@ class Booking:
 HEADINGS = [field.name for field in fields(Booking)]
 
 
-def bookings_of(plans: Sequence[Plan], book: Book, entries: Iterable[Entry]) -> Iterator[Booking]:
-    """Rows of one account and series are netted. Each event ends in its cash totals, by account and overall."""
+_Line = tuple[Booking, tuple[Decimal, ...]]  # for one long contract, with the unrounded parts of its amount
+
+
+def bookings_of(plans: Sequence[Plan], book: Book, held: Positions, entries: Iterable[Entry]) -> Iterator[Booking]:
+    """Rows of one holder and series are netted. Each event ends in its cash totals, by holder and overall."""
     if not book.has_positions:
         raise BookError("bookings need the book's positions; --column position=HEADING names their column")
-    account_of = book.cell_getter("account")
-    positions: dict[Plan, dict[tuple[str, tuple[Booking, ...]], Decimal]] = {plan: {} for plan in plans}
-    shared: dict[tuple[Booking, ...], tuple[Booking, ...]] = {}  # so that each series is held in memory once
+    positions: dict[Plan, dict[tuple[str, tuple[_Line, ...]], Decimal]] = {plan: {} for plan in plans}
+    shared: dict[tuple[_Line, ...], tuple[_Line, ...]] = {}  # so that each series is held in memory once
     for number, cells, outcome in entries:
         for change in outcome.applied:
-            quantity, lines = book.position(number, cells), tuple(_per_contract(change))
+            quantity, lines = held.quantity(number, cells), tuple(_per_contract(change))
             if quantity is None:
                 raise BookError(f"row {number}: the position is empty, so it cannot be booked")
-            key = account_of(cells).strip(), shared.setdefault(lines, lines)
+            key = held.holder(cells), shared.setdefault(lines, lines)
             positions[change.plan][key] = positions[change.plan].get(key, 0) + quantity
     for netted in positions.values():
-        by_account: dict[tuple[str | None, str | None], Booking] = {}
-        overall: dict[tuple[str | None, str | None], Booking] = {}
-        for (account, lines), quantity in sorted(netted.items(), key=lambda item: item[0][0]):
-            for line in lines if quantity else ():
-                booking = _for_position(line, account or None, quantity)
-                yield booking
-                if booking.amount is not None:
-                    _add_up(overall, replace(booking, account=None))
-                    if account:
-                        _add_up(by_account, booking)
-        yield from (*by_account.values(), *overall.values())
+        in_order = sorted(netted.items(), key=lambda item: item[0][0])
+        booked = (_for_position(*line, name, count) for (name, lines), count in in_order if count for line in lines)
+        yield from with_totals(line for line in booked if line.kind != "cash" or line.amount)
 
 
-def _per_contract(change: Change) -> Iterator[Booking]:
-    """The lines for one long contract."""
+def with_totals(lines: Iterable[Booking]) -> Iterator[Booking]:
+    """For the lines of one event."""
+    by_account: dict[tuple[str | None, str | None], Booking] = {}
+    overall: dict[tuple[str | None, str | None], Booking] = {}
+    for booking in lines:
+        yield booking
+        if booking.amount is not None:
+            _add_up(overall, replace(booking, account=None))
+            if booking.account:
+                _add_up(by_account, booking)
+    yield from (*by_account.values(), *overall.values())
+
+
+def _per_contract(change: Change) -> Iterator[_Line]:
     before, after = change.before, change.after
     closing, opening = _line(change, "close", before), _line(change, "open", after)
+    is_new_basket = change.plan.is_basket and not change.is_correction
     if change.status == "close_out":
-        value = change.close_out_price
+        value, size = change.close_out_price, before.contract_size
         # A future's gain or loss is its variation margin, which is booked as on any other day.
-        amount = (
-            value * before.contract_size if value is not None and change.is_option and before.contract_size else None
-        )
-        yield replace(closing, price=value, amount=amount)
-    elif replace(closing, kind="open", quantity=opening.quantity) != opening or change.plan.is_basket:
-        yield from (closing, opening)
-    if change.payment:
-        yield replace(opening, kind="cash", price=change.payment, amount=-change.payment)
+        yield replace(closing, price=value), (value * size,) if value is not None and change.is_option and size else ()
+    elif replace(closing, kind="open", quantity=opening.quantity) != opening or is_new_basket:
+        yield from ((closing, ()), (opening, ()))
+    if change.cash:
+        yield replace(opening, kind="cash", price=change.payment), tuple(-part for part in change.cash)
 
 
 def _line(change: Change, kind: Kind, series: Series) -> Booking:
     plan = change.plan
-    old_underlying = None if kind == "open" else change.product.change.underlying_isin_old or plan.notice.isin
+    old_underlying = (
+        None
+        if kind == "open" or change.is_correction
+        else change.product.change.underlying_isin_old or plan.notice.isin
+    )
     return Booking(
         plan.mark.event,
         plan.date,
@@ -107,9 +116,9 @@ def _line(change: Change, kind: Kind, series: Series) -> Booking:
     )
 
 
-def _for_position(line: Booking, account: str | None, position: Decimal) -> Booking:
-    amount = None if line.amount is None else rules.adjusted_price(line.amount, position, rules.PAYMENT_DECIMALS)
-    return replace(line, account=account, quantity=position * (line.quantity or 1), amount=amount)
+def _for_position(line: Booking, parts: Sequence[Decimal], holder: str, position: Decimal) -> Booking:
+    amount = sum((rules.in_cents(part, position) for part in parts), Decimal(0)) if parts else None
+    return replace(line, account=holder or None, quantity=position * (line.quantity or 1), amount=amount)
 
 
 def _add_up(totals: dict[tuple[str | None, str | None], Booking], booking: Booking) -> None:

@@ -28,6 +28,10 @@ def write_csv(run: Pass, file: BinaryIO) -> None:
 
 
 def write_bookings_csv(book: Book, bookings: Iterable[Booking], file: BinaryIO) -> None:
+    write_values_csv(book, HEADINGS, ([getattr(booking, name) for name in HEADINGS] for booking in bookings), file)
+
+
+def write_values_csv(book: Book, headings: Sequence[str], rows: Iterable[Sequence[object]], file: BinaryIO) -> None:
     mark = "," if has_decimal_comma(book) else "."
 
     def text(value: object) -> str:
@@ -35,7 +39,7 @@ def write_bookings_csv(book: Book, bookings: Iterable[Booking], file: BinaryIO) 
             return written(value).replace(".", mark)
         return "yes" if value is True else "" if value is None or value is False else str(value)
 
-    _write(book, HEADINGS, ([text(getattr(booking, name)) for name in HEADINGS] for booking in bookings), file)
+    _write(book, headings, (list(map(text, row)) for row in rows), file)
 
 
 def _write(book: Book, headings: Sequence[str], rows: Iterator[Sequence[str]], file: BinaryIO) -> None:

@@ -50,10 +50,11 @@ class Layout:
         if outcome.scale and not outcome.is_particular:
             scaled = "settlement_price" if outcome.payment is None else "equalization_payment"
         symbols = outcome.symbols or {}
-        shape = (*new, *symbols, scaled, bool(outcome.applied))
+        is_new = bool(outcome.applied) and not outcome.is_corrected  # a correction keeps the first figures
+        shape = (*new, *symbols, scaled, is_new)
         if shape not in self._picks:
             places = [columns.get(name) for name in new] + list(symbols)
-            self._picks[shape] = self._picker(places, columns[scaled] if scaled else None, bool(outcome.applied))
+            self._picks[shape] = self._picker(places, columns[scaled] if scaled else None, is_new)
         outcome.pick, outcome.texts = self._picks[shape], ["", *map(sys.intern, new.values()), *symbols.values()]
         outcome.strike_at = list(new).index("strike") + 1 if "strike" in new else 0
 
@@ -89,8 +90,8 @@ class Layout:
             new["deliverable"] = deliverable_text(after.contract_size, after.holdings, write)
         if (payment := outcome.payment) is not None:
             new["equalization_payment"] = write(payment + (outcome.earlier_payment or 0))
-        if outcome.indicative:
-            new["indicative"] = "yes"
+        if outcome.indicative or outcome.is_corrected:
+            new["indicative"] = "yes" if outcome.indicative else ""
         if outcome.close_out_price is not None:
             new["close_out_price"] = write(outcome.close_out_price)
         return new
@@ -108,7 +109,7 @@ def new_values(outcome: Outcome) -> dict[str, Decimal | int | str]:
         "underlying_isin": after.underlying_isin,
     }
     for change in outcome.applied:
-        if change.status == "adjusted" or change.plan.factors:
+        if (change.status == "adjusted" or change.plan.factors) and not change.plan.is_called_off:
             reference = change.product.change
             values["product_isin"] = reference.product_isin_new or values.get("product_isin")
             values["product_name"] = reference.name_new or values.get("product_name")

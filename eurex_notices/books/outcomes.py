@@ -9,13 +9,15 @@ from engine.applying.adjusted_series import Change
 from engine.applying.product_conventions import BookFacts
 from engine.applying.published_check import VERDICTS, Verdict
 from engine.applying.row_findings import Remark, Remarks
-from engine.applying.series import Series
+from engine.applying.series import Earlier, Series
 from engine.comparing.event_chain import Chain
+from engine.comparing.timing import Situation
 from engine.planning.event_history import Trace
 from engine.planning.plan import Plan, Status
 from eurex_notices.books.book import Book, product_code
 from eurex_notices.books.columns import ADJUSTED_COLUMNS
 from eurex_notices.books.errors import ColumnQuestionError
+from eurex_notices.books.history import CHANGING
 from eurex_notices.books.numbers import read_number
 from eurex_notices.books.rows import SeriesReader, Survey, codes_in
 from eurex_notices.books.symbols import renamed
@@ -67,6 +69,10 @@ class Outcome:
         return any(change.indicative for change in self.applied)
 
     @property
+    def is_corrected(self) -> bool:
+        return bool(self.applied) and self.applied[0].is_correction
+
+    @property
     def close_out_price(self) -> Decimal | None:
         return self.applied[-1].close_out_price if self.applied else None
 
@@ -74,23 +80,18 @@ class Outcome:
 class Outcomes:
     """For one pass over a book."""
 
-    def __init__(self, plans: Sequence[Plan], book: Book, survey: Survey, reapply: bool) -> None:
+    def __init__(self, plans: Sequence[Plan], book: Book, survey: Survey, situation: Situation) -> None:
         self._book, self._survey, self.reader = book, survey, SeriesReader(book)
         # An earlier run may have added the column of sizes, and filled it only for its own products.
-        facts = BookFacts(
-            book.columns.keys() - ({"contract_size"} if book.earlier else set()),
-            survey.has_option_prices,
-            survey.levels_of,
-            reapply,
-        )
-        self.chain = Chain(plans, facts)
+        facts = BookFacts(book.columns.keys() - ({"contract_size"} if book.earlier else set()), survey.levels_of)
+        self.chain = Chain(plans, facts, situation)
         self._shares = {plan.notice.isin for plan in plans if plan.part.is_main} - {None}
         self._listed = book.product_list.underlyings() if book.product_list else {}
         self._cells = book.cell_getter("product", "underlying_isin", "status")
 
     def code_of(self, cells: list[str]) -> str | None:
         """The affected product that the row holds. A series' name may be more exact than its product column."""
-        code, codes = product_code(self._cells(cells)[0]), self.chain.codes
+        code, codes = self._book.code(cells), self.chain.codes
         if code is None or code not in codes:
             return None
         words = (word for index in self._book.symbols for word in codes_in(cells[index]) if word != code)
@@ -98,8 +99,11 @@ class Outcomes:
 
     def untouched(self, cells: list[str]) -> Outcome:
         text, underlying, status = self._cells(cells)
-        remarks, code = Remarks(), product_code(text) or ""
-        if any(word in self.chain.codes for word in codes_in(code)):
+        remarks, code = Remarks(), self._book.code(cells) or ""
+        if exchange := self._book.other_exchange(cells):
+            if product_code(text) in self.chain.codes:
+                remarks.add(Remark.OTHER_EXCHANGE, exchange)
+        elif any(word in self.chain.codes for word in codes_in(code)):
             remarks.add(Remark.CODE_IN_TEXT, text)
         elif (underlying.strip().upper() or self._listed.get(code)) in self._shares or any(
             isin and isin in cells[self._book.index("deliverable")] for isin in self._shares
@@ -114,6 +118,9 @@ class Outcomes:
         series = self.reader.read(number, cells, remarks, code)
         if self._is_no_contract(series):
             return Outcome("unaffected", Remarks({Remark.SHARES: ""}))
+        series.opened = book.opened(number, cells)
+        if series.history:
+            series.earlier = self._earlier(number, cells)
         is_idle = book.value(number, cells, "open_interest") == 0 and code not in self._survey.with_open_interest
         if book.look_alikes and not is_idle:
             self._ask_about_columns(series, remarks)
@@ -131,8 +138,10 @@ class Outcomes:
             outcome.is_particular |= len(applied) > 1
         if applied and series.strike and outcome.after.strike:
             outcome.strikes = series.strike, outcome.after.strike
-        if book.earlier:
-            self._add_earlier_payment(number, cells, outcome)
+        if series.earlier and series.earlier.payment and outcome.payment is not None:
+            outcome.earlier_payment, outcome.is_particular = series.earlier.payment, True
+            if not all(change.is_correction for change in applied):
+                remarks.add(Remark.PAYMENTS_ADDED)
         if book.symbols and applied:
             self._rename(cells, series, outcome)
         return outcome
@@ -174,13 +183,11 @@ class Outcomes:
         elif "strike" in book.look_alikes and is_option and "strike" not in book.names.named:
             remarks.add(Remark.UNKNOWN_FIGURE, book.headings[book.look_alikes["strike"]])
 
-    def _add_earlier_payment(self, number: int, cells: list[str], outcome: Outcome) -> None:
+    def _earlier(self, number: int, cells: list[str]) -> Earlier:
         book = self._book
-        if outcome.payment is not None:
-            earlier = book.value(number, cells, "equalization_payment", lambda t: read_number(t, book.decimal_mark))
-            if earlier:
-                outcome.earlier_payment, outcome.is_particular = earlier, True
-                outcome.remarks.add(Remark.PAYMENTS_ADDED)
+        old = {name: book.value(number, cells, f"{name}_before", book.readers[name]) for name in CHANGING}
+        payment = book.value(number, cells, "equalization_payment", lambda text: read_number(text, book.decimal_mark))
+        return Earlier(**old, payment=payment)
 
     def _rename(self, cells: list[str], before: Series, outcome: Outcome) -> None:
         outcome.symbols = {}

@@ -1,15 +1,17 @@
-"""Writes an adjusted book in the format that the file's name asks for."""
+"""Writes an adjusted book, its bookings or a reconciliation in the format that the file's name asks for."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from eurex_notices.books import limits
 from eurex_notices.books.adjusted import Adjustment
 from eurex_notices.books.book import Book
-from eurex_notices.books.csv_output import has_decimal_comma, write_bookings_csv, write_csv
+from eurex_notices.books.csv_output import has_decimal_comma, write_bookings_csv, write_csv, write_values_csv
 from eurex_notices.books.errors import BookError
 from eurex_notices.books.layout import Layout
+from eurex_notices.books.reconciled import HEADINGS, Reconciliation
 from eurex_notices.books.safety import is_same_file, replacing
 
 
@@ -23,6 +25,26 @@ def write_bookings(adjustment: Adjustment, path: str | Path) -> None:
     """Write a .csv or an .xlsx, whole or not at all. Raises BookError."""
     with output_file(Path(path), adjustment.book) as file:
         put_bookings(adjustment, Path(path), file)
+
+
+def write_reconciliation(reconciliation: Reconciliation, path: str | Path) -> None:
+    """Write a .csv or an .xlsx, whole or not at all. Raises BookError."""
+    if is_same_file(Path(path), reconciliation.adjustment.book.path):
+        raise BookError(f"the output {Path(path).name} is the book before, which is never overwritten")
+    with output_file(Path(path), reconciliation.book) as file:
+        put_reconciliation(reconciliation, Path(path), file)
+
+
+def put_reconciliation(reconciliation: Reconciliation, path: Path, file: BinaryIO) -> None:
+    if is_csv(path):
+        write_values_csv(reconciliation.book, HEADINGS, reconciliation.rows(), file)
+        return
+    if len(reconciliation.differences) > limits.MAX_XLSX_ROWS:
+        raise BookError(f"a workbook is limited to {limits.MAX_XLSX_ROWS:,} rows; write a .csv instead")
+    from eurex_notices.books.sheets import write_workbook
+
+    differences = "Differences", HEADINGS, reconciliation.rows()
+    write_workbook(file, [differences, ("Explanation", ("item", "detail"), reconciliation.explanation())])
 
 
 def put_adjustment(adjustment: Adjustment, path: Path, file: BinaryIO) -> None:

@@ -1,15 +1,18 @@
 """One pass over a book. Rows that are alike share an outcome, so that most rows cost a few look-ups."""
 
-from collections.abc import Hashable, Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from engine import rules
-from engine.applying.row_findings import ROWS_NAMED, Remarks
-from engine.applying.series import has_expired
+from engine.applying.row_findings import Remarks
+from engine.applying.series import is_listed_strike
+from engine.applying.tally import ROWS_NAMED
+from engine.comparing.timing import Situation, last_listed_month
 from eurex_notices.books.errors import BookError
-from eurex_notices.books.history import EVENTS
+from eurex_notices.books.history import CHANGING, EVENTS
 from eurex_notices.books.layout import Layout
 from eurex_notices.books.numbers import plain_test
 from eurex_notices.books.outcomes import Outcome, Outcomes, Strikes
@@ -18,7 +21,7 @@ from eurex_notices.books.rows import CONTRACT_COLUMNS, DATE_COLUMNS, Survey
 
 PREVIEW_ROWS = 40
 _REMEMBERED, _STRIKES_REMEMBERED, _PRICES_REMEMBERED = 40_000, 100_000, 200_000
-_HISTORY = (EVENTS, "deliverable", "strike_before", "contract_size_before", "equalization_payment")
+_HISTORY = (EVENTS, "deliverable", *(f"{name}_before" for name in CHANGING[:-1]), "equalization_payment")
 
 Entry = tuple[int, list[str], Outcome]  # row number, cells, outcome
 NewStrike = tuple[Strikes, str]  # with the new one as written
@@ -41,17 +44,21 @@ class Pass:
     follows from the price is put into the row's spare cell, and the new strike is the row's only until the next row.
     """
 
-    def __init__(self, layout: Layout, survey: Survey, *, reapply: bool = False, exact: bool = False) -> None:
-        self.layout, self.survey, self.reapply, self._exact = layout, survey, reapply, exact
+    def __init__(self, layout: Layout, survey: Survey, situation: Situation, *, exact: bool = False) -> None:
+        self.layout, self.survey, self.situation, self._exact = layout, survey, situation, exact
         self.plans, self.book = layout.plans, layout.book
-        self.outcomes = Outcomes(self.plans, self.book, survey, reapply)
+        self.outcomes = Outcomes(self.plans, self.book, survey, situation)
         self.report = Report()
         self.preview: list[tuple[int, list[str]]] = []
         book = self.book
         contract = ("product", "status", *CONTRACT_COLUMNS)
-        self._kind = book.key_getter(*contract, also=book.symbols)
+        self._days = sorted({plan.date for plan in self.plans if plan.date})
+        self._iso_days = [day.isoformat() for day in self._days]
+        self._last_listed = list(map(last_listed_month, self._days))
+        self._opened_classes: dict[str, Hashable] = {}
+        self._kind = self._with_opening(book.key_getter(*contract, also=book.symbols))
         self._when = book.key_getter(*DATE_COLUMNS, "call_put")
-        self._identity = book.key_getter(*contract, *DATE_COLUMNS, "call_put", also=book.symbols)
+        self._identity = self._with_opening(book.key_getter(*contract, *DATE_COLUMNS, "call_put", also=book.symbols))
         self._series = book.key_getter("strike", *_HISTORY)
         self._price = book.key_getter("settlement_price", "settlement_price_before")
         self._by_identity: dict[Hashable, Outcome | _Kind] = {}
@@ -93,6 +100,22 @@ class Pass:
             yield number, cells, outcome
         self._forget()
 
+    def _with_opening(self, key: Callable[[list[str]], Hashable]) -> Callable[[list[str]], Hashable]:
+        """Positions that were opened between the same two events are alike."""
+        if "opened" not in self.book.columns:
+            return key
+        index, classes = self.book.index("opened"), self._opened_classes
+        return lambda cells: (key(cells), classes.get(cells[index]) or self._opened_class(cells[index], cells))
+
+    def _opened_class(self, text: str, cells: list[str]) -> Hashable:
+        found: Hashable = (text,)
+        with suppress(BookError):  # it is raised again if the row is affected
+            if day := self.book.opened(0, cells):
+                found = bisect_right(self._days, day) + 1
+        if len(self._opened_classes) < _STRIKES_REMEMBERED:
+            self._opened_classes[text] = found
+        return found
+
     def _scaled(self, price: str, outcome: Outcome) -> str | None:
         """The figure that follows from this price. None where the row needs an outcome of its own."""
         if outcome.is_particular or not outcome.scale or not self._is_plain(price):
@@ -120,11 +143,11 @@ class Pass:
         return found
 
     def _expiry_class(self, number: int, cells: list[str]) -> Hashable:
-        """Calls and puts of all expiries are adjusted alike, if they outlive the same events."""
+        """Calls and puts of all expiries are adjusted alike, if they were listed at the same events."""
         with suppress(BookError):  # it is raised again if the row is a contract
             expiry = self.outcomes.reader.expiry(number, cells, Remarks())
             if expiry and self.book.value(number, cells, "call_put"):
-                return sum(has_expired(expiry, plan.date) for plan in self.plans)
+                return bisect_left(self._iso_days, expiry + "~"), bisect_left(self._last_listed, expiry)
         return (self._when(cells),)
 
     def _first_of_its_kind(self, number: int, cells: list[str], kind: _Kind) -> Outcome:
@@ -161,7 +184,8 @@ class Pass:
     def _new_strike(self, text: str, factor: Decimal, decimals: int) -> NewStrike | None:
         if (key := (text, factor, decimals)) not in self._new_strikes:
             old = Decimal(text.replace(",", ".")) if self._is_plain(text) else rules.LEPO_STRIKE
-            if old <= rules.LEPO_STRIKE or not (new := rules.adjusted_price(old, factor, decimals)):
+            new = rules.adjusted_price(old, factor, decimals)
+            if old <= rules.LEPO_STRIKE or not new or not is_listed_strike(old, decimals):
                 return None
             self._new_strikes[key] = (old, new), self.layout.write(new)
         return self._new_strikes[key]
@@ -202,3 +226,12 @@ class Pass:
         for table in (self._made, self._by_identity, self._shared, self._particular, self._new_strikes, self._texts):
             table.clear()
         self._strikes_remembered = 0
+
+
+def settled(layout: Layout, survey: Survey, situation: Situation, consume: Callable[[Pass], object]) -> Pass:
+    """Runs a pass, and another where its later rows show that earlier ones were misjudged. That is rare."""
+    while True:
+        consume(run := Pass(layout, survey, situation))
+        if (learned := run.outcomes.chain.learned()) is None:
+            return run
+        situation = learned

@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterable
 from decimal import Decimal
 
 from engine.applying.published_check import Verdict
-from engine.applying.row_findings import Remark, Tally
+from engine.applying.row_findings import Remark
+from engine.applying.tally import Tally
 from engine.planning.plan import Plan, Status
 from eurex_notices.books.outcomes import Outcome
 
@@ -18,7 +19,7 @@ class Report:
         self.counts, self.reconciliation = Counter[Status](), Counter[Verdict]()
         self.rows_of = Counter[Plan]()  # those that it was applied to
         self.held: set[Plan] = set()  # those whose products are in rows that have not had them
-        self.is_affected = False
+        self.is_affected = self.has_rough_payments = False
         self.remarks = Tally()
         self._first_rows: dict[Plan, list[int]] = {}
         self._recorded: set[Plan] = set()
@@ -28,17 +29,19 @@ class Report:
     def add(self, outcome: Outcome) -> None:
         self.counts[outcome.status] += outcome.count
         self.remarks.add(outcome.remarks.items(), outcome.first_rows, outcome.count)
-        self.is_affected |= bool(outcome.changes)
+        self.is_affected |= (bool(outcome.changes) and Remark.EXPIRED not in outcome.remarks) or bool(outcome.applied)
         if verdict := outcome.verdict:
             self.reconciliation[verdict] += outcome.count
         for change in outcome.changes:
-            if change.status == "already_adjusted" and change.before.history:
+            if change.status == "already_adjusted" and (change.before.history or change.after.history):
                 self._recorded.add(change.plan)
             elif change.status != "already_adjusted":
                 self.held.add(change.plan)
         for change in outcome.applied:
             self.rows_of[change.plan] += outcome.count
-            self._first_rows.setdefault(change.plan, outcome.first_rows)
+            self.has_rough_payments |= change.payment_is_rough
+            if not change.is_correction:
+                self._first_rows.setdefault(change.plan, outcome.first_rows)
         for old, strike in outcome.all_strikes.values() or filter(None, [outcome.strikes]):
             if len(self._old_strikes) >= MAX_STRIKES_COMPARED:
                 self.remarks.add([(Remark.COLLISIONS_UNCHECKED, "")], outcome.first_rows, outcome.count)
@@ -46,9 +49,9 @@ class Report:
             if self._old_strikes.setdefault(new := _new_strike(outcome, strike), old) != old:
                 self.suspects.add(new)
 
-    def finish(self) -> None:
+    def finish(self, catch_up: bool) -> None:
         for plan, rows in self._first_rows.items():
-            if plan in self._recorded and plan.factors:
+            if plan in self._recorded and plan.factors and not catch_up:
                 self.remarks.add([(Remark.PARTLY_ADJUSTED, plan.mark.event)], rows, self.rows_of[plan])
 
     def find_collisions(self, rows: Iterable[tuple[int, str, Hashable, Outcome]]) -> None:

@@ -62,12 +62,12 @@ def result_of(announced, r, close=None, **fields):
 
 
 def option(strike="20.00", **cells):
-    usual = {"product": "OPT", "expiry": "2030-12", "call_put": "C", "version": 0, "contract_size": 100}
+    usual = {"product": "OPT", "expiry": "2026-06", "call_put": "C", "version": 0, "contract_size": 100}
     return usual | {"strike": strike} | cells
 
 
 def future(price="21.5000", **cells):
-    return {"product": "FUT", "expiry": "2030-12", "contract_size": 100, "settlement_price": price} | cells
+    return {"product": "FUT", "expiry": "2026-06", "contract_size": 100, "settlement_price": price} | cells
 
 
 def write_book(path, rows):

@@ -33,14 +33,16 @@ def test_every_published_figure_is_reproduced():
 
 @pytest.mark.parametrize("suffix", ["txt", "pdf"])
 def test_peugeot(adjust, suffix):
-    result = json.loads(adjust(f"real/de-peugeot-2021-merger.{suffix}", option(product="PEU")).stdout)
+    result = json.loads(adjust(f"real/de-peugeot-2021-merger.{suffix}", option(product="PEU", expiry="2021-06")).stdout)
     columns = ("strike", "contract_size", "version", "underlying_isin")
     assert after(result, *columns) == ("11.48", "174.2000", 1, "NL00150001Q9")
 
 
 def test_valeo(adjust):
-    assert "--date" in adjust("real/de-valeo-2016-split.txt", option(product="VSA")).stderr
-    result = json.loads(adjust("real/de-valeo-2016-split.txt", option(product="VSA"), "--date", "2016-06-06").stdout)
+    assert "--date" in adjust("real/de-valeo-2016-split.txt", option(product="VSA", expiry="2016-12")).stderr
+    result = json.loads(
+        adjust("real/de-valeo-2016-split.txt", option(product="VSA", expiry="2016-12"), "--date", "2016-06-06").stdout
+    )
     assert after(result, "contract_size", "underlying_isin") == ("300.0000", "FR0013176526")
 
 

@@ -49,7 +49,8 @@ def test_lepo_keeps_its_strike(row):
 
 
 def test_lepo_before_2022_is_indicative():
-    result = adjusted(notice(r="0.5", effective_date="2020-04-09"), option("0.01"), option(), given={"price:": "8"})
+    rows = option("0.01", expiry="2020-12"), option(expiry="2020-12")
+    result = adjusted(notice(r="0.5", effective_date="2020-04-09"), *rows, given={"price:": "8"})
     assert [row["indicative"] for row in result["rows"]] == [True, False]
 
 
@@ -114,11 +115,11 @@ def test_no_payment_is_due_where_the_size_comes_out_whole():
 
 
 def test_a_published_payment_governs():
-    payment = {"product": "OPT", "expiry": "2030-12", "strike": "20", "call_put": "C", "amount": "2.01"}
+    payment = {"product": "OPT", "expiry": "2026-06", "strike": "20", "call_put": "C", "amount": "2.01"}
     event = notice(
         r="0.8723748", kind="result", effective_date=WHOLE_SHARES, published={"equalization_payments": [payment]}
     )
-    row = adjusted(event, option(settlement_price="6.00", expiry="2030-12-20"))["rows"][0]
+    row = adjusted(event, option(settlement_price="6.00", expiry="2026-06-20"))["rows"][0]
     assert (row["equalization_payment"], row["indicative"]) == ("2.01", False)
 
 
@@ -143,7 +144,7 @@ def test_successors_are_left_alone():
 
 
 def test_fair_value_closes_out():
-    result = adjusted(notice("takeover", steps=[{"method": "fair_value"}], effective_date=None))
+    result = adjusted(notice("takeover", steps=[{"method": "fair_value"}]))
     assert (result["rows"][0]["status"], result["r_factor"]) == ("close_out", None)
     assert after(result, *FIGURES) == ("20.00", "100", 0)
 
@@ -195,7 +196,7 @@ def test_a_standard_size_does_not_look_adjusted_by_a_round_factor():
 @pytest.mark.parametrize(
     ("row", "code"),
     [
-        (option(expiry="2024-05"), "expired"),
+        (option(expiry="2024-05"), "nothing_affected"),
         (option(expiry="week 2"), "unreadable_expiry"),
         (option(product="ELSE"), "nothing_affected"),
         (option(product="ELSE", underlying_isin=SHARE), "unlisted_product"),

@@ -9,10 +9,10 @@ from typing import get_args
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from engine.applying.applier import Applier
 from engine.applying.row_findings import Remarks
 from engine.applying.series import Series
 from engine.auditing.audit import audit
-from engine.comparing.applier import Applier
 from engine.events.event import Event
 from engine.planning.factor_groups import parts_of
 from engine.planning.inputs import AdjustmentRefusedError, MarketData

@@ -16,8 +16,8 @@ STRIKES = [
     for old, version, new in ((2000, 0, 1900), (2200, 0, 2090), (1951, 1, 1853), (2400, 0, 2980))
 ]
 PRICES = [
-    {"product": "FUT", "expiry": "2030-12", "before": "21.5000", "after": "20.4250"},
-    {"product": "DIV", "expiry": "2030-12", "before": "1.2310", "after": "1.1690"},
+    {"product": "FUT", "expiry": "2026-06", "before": "21.5000", "after": "20.4250"},
+    {"product": "DIV", "expiry": "2026-06", "before": "1.2310", "after": "1.1690"},
 ]
 
 
@@ -34,7 +34,7 @@ def result(r="0.95", **fields):
         (future(), "matches", None),
         (option("21"), "not_listed", None),
         (option(flex="yes"), "not_listed", None),
-        (future(expiry="2031-03"), "not_listed", None),
+        (future(expiry="2026-09"), "not_listed", None),
         (option("24"), "differs", "strike 22.80, Eurex 29.80"),
         (option("19.51", version=1), "differs", "old contract size 100, Eurex 102.5"),
         (future("21.60"), "differs", "settlement price 21.60 -> 20.5200, Eurex 21.5000 -> 20.4250"),
@@ -105,7 +105,7 @@ def test_pence_printed_as_pounds(strike, new):
 
 
 def test_a_published_payment_belongs_to_one_version():
-    payment = {"product": "OPT", "expiry": "2030-12", "strike": "32.00", "call_put": "C", "amount": "2"}
+    payment = {"product": "OPT", "expiry": "2026-06", "strike": "32.00", "call_put": "C", "amount": "2"}
     event = result("0.8723748", effective_date=WHOLE_SHARES, published={"equalization_payments": [payment]})
     rows = [
         option("32", settlement_price="6.2", version=v, contract_size=size) for v, size in enumerate((100, 104, 101))

@@ -9,8 +9,8 @@ from eurex_notices.books import passes
 from eurex_notices.books.layout import Layout
 from tests.engine.builders import WHOLE_SHARES, future, in_turn, notice, option, read_csv, terms, write_book
 
-PAYMENT = {"product": "OPT", "expiry": "2030-12", "strike": "20", "call_put": "P", "amount": "0.07"}
-PRICE = {"product": "FUT", "expiry": "2030-12", "before": "21.5", "after": "18.7561"}
+PAYMENT = {"product": "OPT", "expiry": "2025-12", "strike": "20", "call_put": "P", "amount": "0.07"}
+PRICE = {"product": "FUT", "expiry": "2025-12", "before": "21.5", "after": "18.7561"}
 CLOSE = terms(closing_price="21 EUR")
 SPLIT, PAYOUT = notice(r="0.3", terms=CLOSE), notice("spin_off", "0.8723748", effective_date=WHOLE_SHARES, terms=CLOSE)
 RESULT = notice(
@@ -25,7 +25,7 @@ RESULT = notice(
 def random_rows(seed):
     pick = Random(seed).choice
     for _ in range(400):
-        cells = {"expiry": pick(["2024-03", "2025-03", "2030-12", "2031-06", "W2"]), "position": pick([1, -2])}
+        cells = {"expiry": pick(["2024-03", "2025-03", "2025-12", "2031-06", "W2"]), "position": pick([1, -2])}
         cells["settlement_price"] = pick(["", "21.5", "6.00", "0.125", " 7", "EUR 3"])
         series = option(pick(["20", "20.01", "31.5", "0.01", "EUR 7"]), call_put=pick("CP"), version=pick([0, 1]))
         yield pick([series, series, series | {"product": "ELSE"}, future(), future(product="DIV")]) | cells

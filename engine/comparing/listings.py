@@ -1,0 +1,82 @@
+"""Which series a product has after an event, so that a trade in one can be told from a fault."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from engine import rules
+from engine.comparing.causes import Course
+from engine.comparing.contracts import Contract, Precision, comes_from_standard_strike
+from engine.comparing.positions import Expected
+
+_Kind = tuple[int | None, Decimal | None, bool]  # version, size, and whether it is a LEPO
+
+
+def _kind(contract: Contract) -> _Kind:
+    return contract.version, contract.contract_size, contract.strike == rules.LEPO_STRIKE
+
+
+@dataclass
+class _Product:
+    course: Course
+    is_changed: bool = False
+    old: set[_Kind] = field(default_factory=set)
+    new: dict[_Kind, set[Decimal | None]] = field(default_factory=dict)  # with the strikes that anyone holds
+
+
+class Listings:
+    """Known from all holders' positions. Eurex lists new standard options from the ex date on."""
+
+    def __init__(self, expected: Iterable[Expected], kept: Precision, has_new_series: bool) -> None:
+        self._kept, self._has_new_series = kept, has_new_series
+        self._products: dict[str, _Product] = {}
+        for due in expected:
+            for code in {due.old.product, due.position.contract.product}:
+                product = self._products.get(code) or self._products.setdefault(code, _Product(due.course))
+                if due.is_changed:
+                    product.is_changed, product.course = True, due.course
+                    product.old.add(_kind(due.old))
+            for contract in filter(None, (due.position.contract, due.printed)):
+                self._products[contract.product].new.setdefault(_kind(contract), set()).add(contract.strike)
+
+    def course_of(self, code: str) -> Course | None:
+        return product.course if (product := self._products.get(code)) else None
+
+    def _is_kind(self, kind: _Kind, contract: Contract) -> bool:
+        like = contract._replace(version=kind[0], contract_size=kind[1])
+        return kind[2] == _kind(contract)[2] and not self._kept.differing(like, contract)
+
+    def is_standard(self, contract: Contract) -> bool:
+        """Whether it can be an option that was listed since."""
+        is_plain = not contract.version and contract.contract_size in (None, *rules.STANDARD_SIZES)
+        return self._has_new_series and bool(contract.strike) and is_plain
+
+    def is_listed(self, contract: Contract) -> bool:
+        """Whether there is reason to think that Eurex has such a series."""
+        product = self._products.get(contract.product)
+        if product is None or self.is_standard(contract):
+            return True
+        r_factor, strike = product.course.r_factor, contract.strike
+        return any(
+            strike in strikes or not strike or kind[0] != 1 or comes_from_standard_strike(strike, r_factor)
+            for kind, strikes in product.new.items()
+            if self._is_kind(kind, contract)
+        )
+
+    def is_old(self, contract: Contract) -> bool:
+        """Whether it has the version and size of series that the event has changed, and of none that is left."""
+        product = self._products.get(contract.product)
+        if product is None or self.is_standard(contract) or any(self._is_kind(k, contract) for k in product.new):
+            return False
+        return any(self._is_kind(kind, contract) for kind in product.old)
+
+    def cannot_exist(self, contract: Contract) -> bool:
+        """A version has one size, whoever holds it."""
+        product = self._products.get(contract.product)
+        if product is None or not product.is_changed or self.is_standard(contract):
+            return False
+        if any(self._is_kind(kind, contract) for kind in product.new):
+            return False
+        version, _, is_lepo = _kind(contract)
+        is_known = any(kind[0] == version and kind[2] == is_lepo for kind in product.new)
+        return version == 0 or not contract.strike or (version is not None and is_known)
