@@ -8,12 +8,12 @@ from collections.abc import Iterator, Sequence
 
 from engine.events.event import Event
 from eurex_notices.export.elements import Node, date_node, node, security_node, serialized
-from eurex_notices.export.event_types import OFFERS, event_code
-from eurex_notices.export.movements import day_with_role, lacking_terms, option
+from eurex_notices.export.event_types import event_code, participation
+from eurex_notices.export.movements import day_with_role, lacking_terms, options
 from eurex_notices.export.tables import leaves
 from normalize.schema import Notice
 
-_WITH_EX_DATE = {"SOFF", "RHDI", "CAPD", "DVCA", "BONU", "DVSE"}
+_WITH_EX_DATE = {"SOFF", "RHTS", "CAPD", "DVCA", "BONU", "DVSE"}
 _LONGEST_ID, _LONGEST_TEXT = 35, 8000
 
 
@@ -47,7 +47,7 @@ def to_seev031(
         node("CorpActnGnlInf", *_identity(event), node("UndrlygScty", security_node(notice.isin, notice.company))),
         node("AcctDtls/ForAllAccts/IdCd", "GENR"),
         _details(notice, code),
-        option(notice, code),
+        *options(notice),
         node("AddtlInf/AddtlTxt", node("Lang", "en"), *lines),
     )
     return serialized(message, "seev.031.001.16")
@@ -114,10 +114,9 @@ def _predecessor_id(event: Event) -> str | None:
 
 
 def _identity(event: Event) -> Iterator[Node]:
-    code = event_code(event.notice)
     yield _id("CorpActnEvtId", event.id)
-    yield node("EvtTp/Cd", code)
-    yield node("MndtryVlntryEvtTp/Cd", "VOLU" if code in OFFERS else "MAND")
+    yield node("EvtTp/Cd", event_code(event.notice))
+    yield node("MndtryVlntryEvtTp/Cd", participation(event.notice))
 
 
 def _status(notice: Notice, is_confirmed: bool) -> Iterator[Node]:

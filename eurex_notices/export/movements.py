@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from engine.planning.share_prices import new_share_isin
 from eurex_notices.export.elements import Node, amount_node, date_node, fits, is_isin, node, security_node
-from eurex_notices.export.event_types import OFFERS
+from eurex_notices.export.event_types import participation
 from normalize.formulas import RATIO_ROLES, is_dividend_in_kind
 from normalize.schema import DateRole, Notice, Ratio
 
-_RATIO_ELEMENTS = {"instead": "NewToOd", "rights": "AddtlQtyForSbcbdRsltntScties"}
+_WITHOUT_INSTRUCTION = {"CHOS": "LAPS", "VOLU": "NOAC"}
 _COMBINATIONS = {"merger", "takeover"}
 _AMOUNTS = {
     "special_dividend": "special_dividend",
@@ -20,21 +20,22 @@ _AMOUNTS = {
 _ONE_FOR_ONE = Ratio(held=Decimal(1), received=Decimal(1))
 
 
-def option(notice: Notice, code: str) -> Node | None:
-    shares, cash = list(_credited_shares(notice)), list(_cash_movements(notice))
+def options(notice: Notice) -> Iterator[Node]:
+    """Where a holder has a choice, the default is to do nothing."""
+    shares, cash, choice = list(_credited_shares(notice)), list(_cash_movements(notice)), participation(notice)
     if not shares and not cash:
-        return None
-    kind = "EXER" if code == "RHDI" else "CASE" if shares and cash else "SECU" if shares else "CASH"
+        return
+    kind = "EXER" if choice == "CHOS" else "CASE" if shares and cash else "SECU" if shares else "CASH"
     is_replaced = (shares and _role(notice) == "instead") or (_is_combination(notice) and notice.terms.cash_per_share)
-    return node(
-        "CorpActnOptnDtls",
-        node("OptnNb", "001"),
-        node("OptnTp/Cd", kind),
-        node("DfltPrcgOrStgInstr/DfltOptnInd", str(code not in ("RHDI", *OFFERS)).lower()),
-        _shares(notice, "DBIT", notice.isin, notice.company) if is_replaced else None,
-        *shares,
-        *cash,
-    )
+    debit = _shares(notice, "DBIT", notice.isin, notice.company) if is_replaced else None
+    yield _option("001", kind, choice == "MAND", debit, *shares, *cash)
+    if choice != "MAND":
+        yield _option("002", _WITHOUT_INSTRUCTION[choice], True)
+
+
+def _option(number: str, kind: str, is_default: bool, *movements: Node | None) -> Node:
+    default = node("DfltPrcgOrStgInstr/DfltOptnInd", str(is_default).lower())
+    return node("CorpActnOptnDtls", node("OptnNb", number), node("OptnTp/Cd", kind), default, *movements)
 
 
 def lacking_terms(notice: Notice) -> list[str]:
@@ -100,7 +101,7 @@ def _received(notice: Notice) -> list[tuple[str | None, str | None]]:
 
 def _credited_shares(notice: Notice) -> Iterator[Node]:
     if ratio := _ratio(notice):
-        element = _RATIO_ELEMENTS.get(_role(notice) or "", "AddtlQtyForExstgScties")
+        element = "NewToOd" if _role(notice) == "instead" else "AddtlQtyForExstgScties"
         for isin, name in _received(notice):
             quantities = (node("Qty1", f"{ratio.received:f}"), node("Qty2", f"{ratio.held:f}"))
             yield _shares(notice, "CRDT", isin, name, node(f"RateDtls/{element}/QtyToQty", *quantities))

@@ -11,7 +11,9 @@ from tests.engine.corpus import SHARED, labelled, needs_corpus
 
 WARNING = {"code": "x", "severity": "warning", "path": "/isin", "message": "Look."}
 SPLIT = notice(r="0.10000000", company="=A & <B>\x07", terms=terms(ratio="1:10"), findings=[WARNING])
+REORGANISATION = notice("capital_repayment reverse_split", terms=terms(ratio="19:15", capital_repayment="0.5 GBP"))
 ODD = [
+    REORGANISATION,
     SPLIT,
     Notice(),
     notice("takeover", isin="short", new_name="N" * 400, terms=terms(ratio="1:1e30", cash_per_share="-1 eur")),
@@ -42,7 +44,9 @@ def texts(event, path):
             "GrssDstrbtnRate/Amt",
             ["0.425 GBP"],
         ),
-        (notice("rights_issue", terms=terms(subscription_price="11.65 EUR")), "RHDI", "PricVal", ["11.65 EUR"]),
+        (notice("rights_issue", terms=terms(subscription_price="11.65 EUR")), "RHTS", "PricVal", ["11.65 EUR"]),
+        (notice("rights_issue", terms=terms(ratio="11:4")), "RHTS", "AddtlQtyForExstgScties/QtyToQty/*", ["4", "11"]),
+        (REORGANISATION, "EXOF", "NewToOd/QtyToQty/*", ["15", "19"]),
         (notice("takeover", terms=terms(cash_per_share="62 EUR")), "TEND", "MndtryVlntryEvtTp/Cd", ["VOLU"]),
         (notice("takeover", new_isin=OTHER, terms=terms(ratio="5:8")), "EXOF", "SctyDtls/*/ISIN", [SHARE, OTHER]),
         (notice("reverse_split capital_repayment", sequence=2), "CAPD", "NtfctnTp", ["REPL"]),
@@ -53,6 +57,21 @@ def texts(event, path):
 )
 def test_message(event, code, path, expected):
     assert (texts(event, "EvtTp/Cd"), texts(event, path)) == ([code], expected)
+
+
+@pytest.mark.parametrize(
+    ("event", "participation", "options"),
+    [
+        (notice("rights_issue", terms=terms(ratio="11:4")), "CHOS", {"EXER": "false", "LAPS": "true"}),
+        (notice("takeover", terms=terms(cash_per_share="62 EUR")), "VOLU", {"CASH": "false", "NOAC": "true"}),
+        (notice("takeover", terms=terms(ratio="5:8")), "VOLU", {"SECU": "false", "NOAC": "true"}),
+        (notice("merger", terms=terms(ratio="5:8", cash_per_share="1 EUR")), "MAND", {"CASE": "true"}),
+        (REORGANISATION, "MAND", {"CASE": "true"}),
+    ],
+)
+def test_what_a_holder_may_choose(event, participation, options):
+    assert texts(event, "MndtryVlntryEvtTp/Cd") == [participation]
+    assert dict(zip(texts(event, "OptnTp/Cd"), texts(event, "DfltOptnInd"), strict=True)) == options
 
 
 def test_narrative_carries_the_adjustment_and_the_warnings():
