@@ -14,6 +14,8 @@ from normalize.schema import Finding, Severity
 _SERIES = ("product", *DATE_COLUMNS, "call_put", "type", "strike", "version", "contract_size")
 _ROWS_NAMED = 5
 
+Rows = Iterable[tuple[int, list[str]]]
+
 
 @dataclass(slots=True, eq=False)
 class HeldRow:
@@ -26,12 +28,14 @@ class HeldRow:
         return tuple(self.texts.get(index, "") for index in columns)
 
 
-def rows_by_series(book: Book, codes: Collection[str], columns: Sequence[int]) -> list[list[HeldRow]]:
+def rows_by_series(
+    book: Book, codes: Collection[str], columns: Sequence[int], rows: Rows | None
+) -> list[list[HeldRow]]:
     """Each row keeps its texts in these columns."""
     # Short Put and Long Put are one series.
     places = [book.index(name) for name in _SERIES if book.index(name) != book.columns.get("side")]
     series_of, found, shared = itemgetter(*places), dict[Hashable, list[HeldRow]](), dict[str, str]()
-    for number, cells in book.rows():
+    for number, cells in book.rows() if rows is None else rows:
         if (code := book.code(cells)) and code in codes:
             quantity = None
             with suppress(BookError):  # it is raised again if the row is booked

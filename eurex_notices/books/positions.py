@@ -6,7 +6,7 @@ from decimal import Decimal
 from eurex_notices.books.book import Book
 from eurex_notices.books.column_contents import bears_out, is_no_quantity
 from eurex_notices.books.errors import BookError, column_letter
-from eurex_notices.books.held_rows import HeldRow, finding_on, grouped, rows_by_series
+from eurex_notices.books.held_rows import HeldRow, Rows, finding_on, grouped, rows_by_series
 from eurex_notices.books.holders import headed_holders, possible_holders, telling_apart
 from eurex_notices.books.numbers import bare, is_error_value
 from eurex_notices.books.totals import Totals
@@ -19,12 +19,13 @@ _LIKE_SHORT = {"s", "v", "sh", "w", "d"}
 class Positions:
     """For the rows of these products. Raises BookError where a guess could book the wrong amount."""
 
-    def __init__(self, book: Book, codes: Collection[str]) -> None:
+    def __init__(self, book: Book, codes: Collection[str], rows: Rows | None = None) -> None:
+        """A caller that holds the products' rows already saves a pass over the book by giving them."""
         self._book, self._columns = book, headed_holders(book)
         candidates = possible_holders(book)
         worded = [i for i in (*book.unknown_columns, *book.symbols) if not bears_out("position", book.sample(i))]
         extra = [book.columns[name] for name in ("as_of", "opened", "side", "long", "short") if name in book.columns]
-        series = rows_by_series(book, codes, [*self._columns, *candidates, *worded, *extra])
+        series = rows_by_series(book, codes, [*self._columns, *candidates, *worded, *extra], rows)
         self._refuse_error_values(series)
         totals = Totals(series, self._columns, worded)
         self._repeats = {row.number for row in totals.repeats}
@@ -34,16 +35,18 @@ class Positions:
         assumed = telling_apart(groups, candidates)
         self.findings = [*totals.findings(), *self._on_missing_holders(series), *self._on_columns(series, worded)]
         self._columns = sorted({*self._columns, *assumed})
-        for index, rows in assumed.items():
+        for index, told_apart in assumed.items():
             text = f"The column {self._heading(index)} tells rows of one series apart, so it is taken to name holders"
             remedy = 'Name the holder yourself with --column "account=HEADING+HEADING", or account= if there is none.'
-            self.findings += finding_on(rows, "holder_assumed", "warning", text, remedy)
+            self.findings += finding_on(told_apart, "holder_assumed", "warning", text, remedy)
         self.findings += self._on_gross_positions([held for rows in groups for held in grouped(rows, list(assumed))])
 
     @classmethod
-    def pair(cls, before: Book, after: Book, codes: Collection[str]) -> tuple["Positions", "Positions"]:
+    def pair(
+        cls, before: Book, after: Book, codes: Collection[str], rows: tuple[Rows | None, Rows | None] = (None, None)
+    ) -> tuple["Positions", "Positions"]:
         """Both name their holders by the same columns, as far as both books have them."""
-        first, second = cls(before, codes), cls(after, codes)
+        first, second = cls(before, codes, rows[0]), cls(after, codes, rows[1])
         places = [_holder_places(book) for book in (before, after)]
         used = [
             name

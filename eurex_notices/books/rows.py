@@ -5,7 +5,6 @@ from collections.abc import Hashable
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from itertools import islice
 from typing import Any
 
 from engine.applying.row_findings import Remark, Remarks
@@ -163,13 +162,6 @@ class Survey:
             for code in codes_in(" ".join([own, *(cells[index] for index in book.symbols)])) if own else ():
                 found.setdefault(code, set()).add(book.value(number, cells, EVENTS, _history) or ())
         return found
-
-    @cached_property
-    def has_option_prices(self) -> bool:
-        """Judged by the book's first options."""
-        figures = map(self._book.cell_getter("strike", "settlement_price"), (cells for _, cells in self._book.rows()))
-        prices = (price for strike, price in figures if strike.strip("0., "))
-        return {"strike", "settlement_price"} <= self._book.columns.keys() and any(map(str.strip, islice(prices, 2000)))
 
     @cached_property
     def underlyings(self) -> dict[str, set[str | None]]:

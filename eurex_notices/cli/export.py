@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from eurex_notices.cli.adjust import NoticeFiles, load_or_fail
+from eurex_notices.cli.book_options import NoticeFiles, load_or_fail
 from eurex_notices.cli.messages import fail, printable
 
 if TYPE_CHECKING:

@@ -21,9 +21,9 @@ from tests.eurex_notices.books.making import ods, unzipped, xls, xlsx, zipped
 MEGABYTES, SECONDS = 400, 20
 ROWS = [
     "account,product,series,type,expiry,call_put,strike,version,contract_size,settlement_price,position".split(","),
-    ["A", "OPT", "OPT DEC30 C20 V0", "option", datetime.date(2030, 12, 20), "C", 20, 0, 100, 1.25, 5],
-    ["A", "OPT", "OPT DEC30 C0.01", "option", "2030-12", "C", 0.01, 1, 104.5, 21, -2],
-    ["B", "FUT", "FUT DEC30", "future", "20.12.2030", None, None, 0, 100, 21.5, 3],
+    ["A", "OPT", "OPT DEC30 C20 V0", "option", datetime.date(2025, 12, 20), "C", 20, 0, 100, 1.25, 5],
+    ["A", "OPT", "OPT DEC30 C0.01", "option", "2025-12", "C", 0.01, 1, 104.5, 21, -2],
+    ["B", "FUT", "FUT DEC30", "future", "20.12.2025", None, None, 0, 100, 21.5, 3],
     ["B", "ELSE", "Zürich", "share", None, None, None, None, 1, 9.5, 100],
 ]
 PRODUCTS = b"product,type,version,contract_size,strike_decimals\nOPT,option,0,100,2\nFUT,future,,100,\n"

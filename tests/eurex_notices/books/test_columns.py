@@ -29,10 +29,10 @@ def halve(tmp_path):
     "content",
     [
         "prodId;prodTypId;exerPrcDcml;cntrClasCod;cntrExpMthDat;cntrExpYrDat;cntrExerPrc;cntrVersNo;lepoFlg;trdUnt\n"
-        "OPT;OSTK;2;C;12;2030;30.00;0;N;100",
+        "OPT;OSTK;2;C;12;2025;30.00;0;N;100",
         "AssetClass,Symbol,UnderlyingSymbol,Multiplier,Strike,Expiry,Put/Call\n"
-        "OPT,C OPT 20301220 30 M,OPT,100,30,20301220,C",
-        "Product,Exp,Right,Strk,Ver,Mult,Asset Class\nOPT,2030-12,C,30,0,100,Equity",
+        "OPT,C OPT 20251220 30 M,OPT,100,30,20251220,C",
+        "Product,Exp,Right,Strk,Ver,Mult,Asset Class\nOPT,2025-12,C,30,0,100,Equity",
     ],
 )
 def test_layouts(halve, content):
@@ -46,11 +46,11 @@ def test_the_mapping_is_reported(halve):
 
 
 def test_month_and_year_in_two_columns_are_the_expiry(halve):
-    assert "expired" in codes(halve("prodId,cntrExpMthDat,cntrExpYrDat,cntrExerPrc\nOPT,3,2020,30"))
+    assert "expired" in codes(halve("prodId,cntrExpMthDat,cntrExpYrDat,cntrExerPrc\nOPT,3,2020,30"), "info")
 
 
 def test_flexible_contracts_in_a_prisma_file(halve):
-    assert after(halve(PRISMA + "OPT,20301126,C,30.1234,0,10,Flex Option"), "strike") == ("15.0617",)
+    assert after(halve(PRISMA + "OPT,20251126,C,30.1234,0,10,Flex Option"), "strike") == ("15.0617",)
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_a_column_that_looks_like_a_figure_is_a_question(halve, content, column,
 
 
 @pytest.mark.parametrize(
-    ("heading", "cell"), [("Settlement", "20301220"), ("Settlement", "Cash"), ("Cost Price", "19.5")]
+    ("heading", "cell"), [("Settlement", "20251220"), ("Settlement", "Cash"), ("Cost Price", "19.5")]
 )
 def test_other_columns_pass_through(halve, heading, cell):
     result = halve(f"Product,Contract Size,{heading}\nFUT,100,{cell}")
@@ -89,9 +89,9 @@ def test_a_wrong_column_name_is_refused(halve, columns, message):
         halve("Product,A\nOPT,1", columns=columns)
 
 
-@pytest.mark.parametrize("share", ["OPT,STK,,,1,500", "OPT,,,,1,500", "OPT,,,,,500", "OPT,Warrant,2030-12,30,1,500"])
+@pytest.mark.parametrize("share", ["OPT,STK,,,1,500", "OPT,,,,1,500", "OPT,,,,,500", "OPT,Warrant,2025-12,30,1,500"])
 def test_shares_pass_through(halve, share):
-    result = halve(f"Symbol,Type,Expiry,Strike,Multiplier,Quantity\n{share}\nOPT,OPT,2030-12,30,100,5")
+    result = halve(f"Symbol,Type,Expiry,Strike,Multiplier,Quantity\n{share}\nOPT,OPT,2025-12,30,100,5")
     assert (statuses(result), codes(result)) == (["unaffected", "adjusted"], [])
 
 
@@ -119,7 +119,7 @@ def test_names_are_rewritten_in_the_book_or_reported(halve, tmp_path):
         "Product,Series,Strike,Multiplier,Settlement Price\nOPT,OPT C30 V0,30,100,2\nOPT,OPT C 3000,30,100,2"
     )
     assert [row["Series"] for row in read_csv(tmp_path / "out.csv")] == ["OPT C15 V1", "OPT C 3000"]
-    assert codes(result) == ["symbol_unchanged"] and "option_price" in codes(result, "info")
+    assert codes(result) == ["symbol_unchanged"]
 
 
 def test_a_product_list_gives_sizes_types_and_decimals(halve):
@@ -127,7 +127,7 @@ def test_a_product_list_gives_sizes_types_and_decimals(halve):
         "product,type,version,contract_size,strike_decimals\nOPT,option,0,100,3\nOPT,,1,101.3204,\nFUT,future,,500,"
     )
     result = halve(
-        PRISMA + "OPT,20301220,C,30.01,1,1,\nOPT,20301220,C,30,0,1,\nFUT,20301220,,0,0,1,", UNTYPED, products
+        PRISMA + "OPT,20251220,C,30.01,1,1,\nOPT,20251220,C,30,0,1,\nFUT,20251220,,0,0,1,", UNTYPED, products
     )
     figures = [after(result, "strike", "contract_size", row=row) for row in range(3)]
     assert figures == [("15.005", "202.6408"), ("15.000", "200.0000"), ("0", "1000.0000")]

@@ -15,10 +15,10 @@ from eurex_notices.books.numbers import read_number
 from tests.engine.builders import after, codes, notice
 
 HEADER = "product,expiry,call_put,strike,version,contract_size"
-PLAIN = f"{HEADER}\nOPT,2030-12-20,C,1200.50,0,1000\n"
-GERMAN = "Produkt;Verfall;Call/Put;Basispreis;Version;Kontraktgröße\r\nopt;20.12.2030;Call;1.200,50;0;1.000\r\n"
+PLAIN = f"{HEADER}\nOPT,2025-12-20,C,1200.50,0,1000\n"
+GERMAN = "Produkt;Verfall;Call/Put;Basispreis;Version;Kontraktgröße\r\nopt;20.12.2025;Call;1.200,50;0;1.000\r\n"
 COLUMNS = ("product", "expiry", "call_put", "strike", "version", "contract_size")
-HALVED = ("OPT", "2030-12-20", "C", "600.25", 1, "2000.0000")
+HALVED = ("OPT", "2025-12-20", "C", "600.25", 1, "2000.0000")
 
 
 @pytest.fixture
@@ -44,10 +44,10 @@ def halve(tmp_path):
         PLAIN.replace("\n", ",\n"),
         'Positions "as of" today\n\nDesk:,Equity\n' + PLAIN.replace("\n", "\n,,,,,\n  \n") + HEADER,
         "sep=;\n" + GERMAN,
-        f'{HEADER}\n"OPT", "Dec 20, 2030", "c", "1,200.50", "0.0", "1,000"\n',
-        f"{HEADER}\nOPT,12/20/2030,C,CHF 1'200.50,0,1E+3\n",
-        "Product,CallPut,Strike,ExpirationDate,ContractSize,ProductID,Version\nOPT,C,1200.5,2030-12-20T00:00:00Z,1000,7,0",
-        "Product,Type,Strike,Expiry,Contract size\nOPT,Call,1200.5,20-Dec-30,1000",
+        f'{HEADER}\n"OPT", "Dec 20, 2025", "c", "1,200.50", "0.0", "1,000"\n',
+        f"{HEADER}\nOPT,12/20/2025,C,CHF 1'200.50,0,1E+3\n",
+        "Product,CallPut,Strike,ExpirationDate,ContractSize,ProductID,Version\nOPT,C,1200.5,2025-12-20T00:00:00Z,1000,7,0",
+        "Product,Type,Strike,Expiry,Contract size\nOPT,Call,1200.5,20-Dec-25,1000",
         GERMAN.replace("größe", "groesse").replace("preis", "preis (EUR)"),
         *(
             GERMAN.encode(name)
@@ -65,10 +65,10 @@ def test_the_same_book_in_other_forms(halve, content):
 def test_prisma_file(halve):
     content = (
         "Product ID,Contract Date,Call Put Flag,Exercise Price,Version Number,Net LS Balance\n"
-        "OPT,20301220,P,30,0,-5\nFUT,20301220,,0,0,7\n"
+        "OPT,20251220,P,30,0,-5\nFUT,20251220,,0,0,7\n"
     )
     result = halve(content)
-    assert after(result, *COLUMNS, "position") == ("OPT", "2030-12-20", "P", "15.00", 1, None, "-5")
+    assert after(result, *COLUMNS, "position") == ("OPT", "2025-12-20", "P", "15.00", 1, None, "-5")
     assert codes(result) == ["no_contract_size"]
     assert after(halve(content, {"contract_size": "100"}), "contract_size", row=1) == ("200.0000",)
 
@@ -88,7 +88,7 @@ def test_rows_of_other_products_are_not_judged(halve):
         ),
         ('product,strike\nOPT,"1,200"', r"row 2, column B \(strike\).*--decimal"),
         ("product;strike\nOPT;20,5\nOPT;20.5\nOPT;1.200", "row 4, column B"),
-        ("Title\nproduct,expiry,strike\n\nOPT,01/02/2030,20", r"row 4, column B \(expiry\).*--date-order"),
+        ("Title\nproduct,expiry,strike\n\nOPT,01/02/2025,20", r"row 4, column B \(expiry\).*--date-order"),
         ("product,strike\nOPT,about 20", "row 2, column B.*not a number"),
         ("product,strike\nOPT,-20", "row 2, column B.*negative"),
         ("product,strike\nOPT,1e99", "too many digits"),
@@ -112,10 +112,10 @@ def test_what_is_unclear_is_refused_with_its_place(halve, content, message):
 
 
 def test_options_and_other_rows_settle_what_is_ambiguous(halve):
-    content = "product;expiry;strike;contract_size\nOPT;01/02/2030;20;1.000\n"
+    content = "product;expiry;strike;contract_size\nOPT;01/02/2025;20;1.000\n"
     columns = ("expiry", "contract_size")
-    assert after(halve(content, decimal_mark=".", date_order="mdy"), *columns) == ("2030-01-02", "2.0000")
-    assert after(halve(content + "ELSE;19/03/2030;20,5;1"), *columns) == ("2030-02-01", "2000.0000")
+    assert after(halve(content, decimal_mark=".", date_order="mdy"), *columns) == ("2025-01-02", "2.0000")
+    assert after(halve(content + "ELSE;19/03/2025;20,5;1"), *columns) == ("2025-02-01", "2000.0000")
 
 
 @pytest.mark.parametrize(
@@ -173,18 +173,18 @@ def workbook(*rows):
 
 def test_workbook(halve):
     rows = [
-        ["OPT", datetime.datetime(2030, 12, 20), "C", 1200.5 + 1e-13, 0, "1.000"],
-        ["DIV", 203012, None, None, 0, "1.000,0", 1.742],
+        ["OPT", datetime.datetime(2025, 12, 20), "C", 1200.5 + 1e-13, 0, "1.000"],
+        ["DIV", 202512, None, None, 0, "1.000,0", 1.742],
     ]
     book = workbook([*COLUMNS, "settlement_price"], *rows)
     book["Positions"]["H5"].number_format = "0.0000"
     result = halve(book)
     assert after(result, *COLUMNS) == HALVED
-    assert after(result, "expiry", "settlement_price", row=1) == ("2030-12", "0.8710")
+    assert after(result, "expiry", "settlement_price", row=1) == ("2025-12", "0.8710")
 
 
 def test_workbook_text_can_be_ambiguous_but_its_numbers_are_not(halve):
-    assert after(halve(workbook(["product", "strike"], ["OPT", 1.742])), "strike") == ("0.87",)
+    assert after(halve(workbook(["product", "strike"], ["OPT", 1.742])), "strike") == ("0.8710",)
     with pytest.raises(BookError, match=r"row 4, column C \(strike\)"):
         halve(workbook(["product", "strike"], ["OPT", "1.742"]))
 

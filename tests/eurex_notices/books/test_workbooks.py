@@ -9,7 +9,7 @@ from tests.engine.builders import after, codes, notice
 from tests.eurex_notices.books.making import ods, unzipped, xls, xlsx, zipped
 
 HEADER = ["Produkt", "Verfall", "Basispreis", "Kontraktgröße", "Notiz"]
-DAY = datetime.date(2030, 12, 20)
+DAY = datetime.date(2025, 12, 20)
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -34,7 +34,7 @@ def with_results(data, *results):
 @pytest.mark.parametrize("make", [xlsx, xls, ods])
 def test_each_format(halve, make):
     result = halve(make([["Bestand"], [], [None, *HEADER], [None, "OPT", DAY, 1.742, 100, "007"]]))
-    assert after(result, "expiry", "strike", "contract_size", "Notiz") == ("2030-12-20", "0.87", "200.0000", "007")
+    assert after(result, "expiry", "strike", "contract_size", "Notiz") == ("2025-12-20", "0.8710", "200.0000", "007")
 
 
 @pytest.mark.parametrize("make", [xlsx, ods])
