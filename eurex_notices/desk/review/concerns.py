@@ -3,9 +3,11 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from engine.events.answers import is_answered
+from engine.events.event import Event
 from eurex_notices.desk.events.grouping import Sibling
 from eurex_notices.desk.review.unread_items import items_under, unread_items, used_items
 from eurex_notices.desk.store.tables import Content
@@ -17,6 +19,7 @@ from normalize.unread_runs import subject_of_run
 
 # Books are adjusted by Eurex's own factor, so one that a check has computed is never offered in its place.
 _PRINTED_FACTOR = re.compile(r"/steps/\d+/r_factor")
+_ANSWERED = "Another document of the event answers this."
 
 
 @dataclass(frozen=True)
@@ -36,18 +39,32 @@ class Concern:
         return (self.finding.origin, self.finding.severity, self.finding.path) == ("reading", "error", "")
 
 
-def concerns_of(content: Content, siblings: Iterable[Sibling]) -> list[Concern]:
+def concerns_of(content: Content, siblings: Sequence[Sibling]) -> list[Concern]:
     """Errors first, then warnings, then remarks."""
     values = values_of(content.notice)
     concerns = {}
     used = used_items(content.notice, values)
-    own = (_as_offered(finding, content.notice, used) for finding in content.notice.findings)
+    findings = _answered_by(siblings, content.notice)
+    own = (_as_offered(finding, content.notice, used) for finding in findings)
     for finding in (*own, *_disagreements(siblings)):
         value = value_at(values, finding.path) if finding.path else None
         identity = json.dumps([finding.code, finding.severity, finding.path, finding.message, value])
         key = hashlib.sha256(identity.encode()).hexdigest()[:16]
         concerns[key] = Concern(finding, key, content.acknowledged.get(key))
     return sorted(concerns.values(), key=lambda concern: SEVERITIES.index(concern.finding.severity))
+
+
+def _answered_by(siblings: Sequence[Sibling], notice: Notice) -> Sequence[Finding]:
+    """The Notice keeps each warning, so one comes back, here or at the release, if the other document goes."""
+    if not siblings or not any(finding.severity == "warning" for finding in notice.findings):
+        return notice.findings
+    event = Event.of([notice, *(sibling.notice for sibling in siblings)])
+    return [
+        finding.model_copy(update={"severity": "info", "message": f"{finding.message} {_ANSWERED}"})
+        if finding.severity == "warning" and is_answered(finding, notice, event)
+        else finding
+        for finding in notice.findings
+    ]
 
 
 def _as_offered(finding: Finding, notice: Notice, used: dict[str, str]) -> Finding:

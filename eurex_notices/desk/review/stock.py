@@ -66,7 +66,7 @@ def wordings(session: Session, among: Collection[str] | None = None) -> list[Wor
 def passes_in(session: Session, document_id: int) -> dict[str, str]:
     """Who passed each sentence, by its words."""
     query = select(PassedSentence.raw, PassedSentence.passed_by).filter_by(document_id=document_id)
-    return dict(session.execute(query).tuples().all())
+    return {passed.raw: passed.passed_by for passed in session.execute(query)}
 
 
 def settled(session: Session, document_id: int, notice: Notice, as_read: Notice) -> Notice:

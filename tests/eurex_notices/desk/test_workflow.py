@@ -8,7 +8,7 @@ from eurex_notices.desk.review.concerns import concerns_of
 from eurex_notices.desk.review.corrections import Edit
 from eurex_notices.desk.review.workflow import Review
 from eurex_notices.desk.store.records import history_of, set_four_eyes
-from tests.eurex_notices.desk.support import ISIN, act, doubt, load, put, read_as, split
+from tests.eurex_notices.desk.support import ISIN, act, dividend, doubt, load, put, read_as, split
 
 RENAME = [Edit("replace", "/company", "Nordwerk SE")]
 
@@ -155,3 +155,15 @@ def test_the_outbox_holds_only_what_is_confirmed(store):
     assert ISIN in (store.home.outbox / flushed()[1]).read_text()
     act(store, document_id, "reopen")
     assert flushed() == ["000001-r3-nordwerk-ag.seev039.xml", "000001-r3-nordwerk-ag.withdrawal.json"]
+
+
+def test_a_warning_that_another_document_answers_needs_no_acknowledgement(store):
+    missing = doubt("/terms/special_dividend") | {"code": "missing"}
+    result = put(store, dividend(kind="result", terms={}, findings=[missing]))
+    assert load(store, result).warnings == 1
+    notice = put(store, dividend())
+    assert load(store, result).warnings == 0
+    act(store, notice, "dismiss")
+    assert load(store, result).warnings == 1
+    act(store, notice, "reopen")
+    assert act(store, result, "confirm").status == "confirmed"

@@ -11,7 +11,7 @@ export const closeMenu = () => close?.();
 /** Each item has a `label` and a `choose`, and may have a `value` and a `remark`. */
 export function openMenu(title, items, { left, top, bottom, limit = innerWidth }) {
   closeMenu();
-  const [heading, list] = [element("p", { className: "title" }), element("ul", { role: "listbox", ariaLabel: title })];
+  const [heading, list] = [element("p", { className: "title" }), element("ul", { role: "listbox", ariaLabel: title, tabIndex: 0 })];
   const menu = document.body.appendChild(element("div", { id: "menu" }, heading, list));
   const until = new AbortController();
   let [typed, shown, current] = ["", items, 0];

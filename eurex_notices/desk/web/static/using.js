@@ -53,9 +53,10 @@ async function use(picked) {
     return openMenu(title, readings.map((value) => ({ label, value, choose: () => fillEditor(value, span) })), pickedArea());
   }
   const items = uses.map((use) => ({ label: use.label, value: use.shown, remark: use.replaces && `now ${use.replaces}`, choose: () => apply(use, span) }));
-  if (phrase) items.splice(uses.filter((use) => use.path === target || use.path === "/actions").length, 0, { label: "Words to remember for an action or a term…", choose: () => openWords(phrase) });
   const inHand = placeOf(pathOf(selected()));
-  if (inHand?.kind === "sentence" && String(inHand.span) === String(span)) {
+  const isSentence = inHand?.kind === "sentence" && String(inHand.span) === String(span);
+  if (phrase) items.splice(isSentence ? items.length : uses.filter((use) => use.path === target || use.path === "/actions").length, 0, { label: "Words to remember for an action or a term…", choose: () => openWords(phrase) });
+  if (isSentence) {
     const statuses = uses.findLastIndex((use) => use.path === "/event_status");
     items.splice(statuses + 1, 0, { label: "Moved to a date that I type…", choose: typeNewDate });
   }
