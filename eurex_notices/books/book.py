@@ -104,7 +104,13 @@ class Book:
             if cells[index] not in first_rows and self.code(cells):
                 first_rows[cells[index]] = number, cells
         days = {self.day(number, cells, "as_of") for number, cells in first_rows.values()}
-        return business_day(sorted(filter(None, days)), self.table.title, self.read_date)
+        return business_day(sorted(filter(None, days)), self.table.title, self.captions, self.read_date)
+
+    @cached_property
+    def captions(self) -> list[str]:
+        """Among the first rows, those that are a line of text: the head of a section, or a footer."""
+        filled = ([cell.strip() for cell in row if cell.strip()] for row in self._first_rows if self._width > 3)
+        return [" ".join(cells)[:200] for cells in filled if 0 < len(cells) <= 2]
 
     def opened(self, number: int, cells: list[str]) -> datetime.date | None:
         return self.day(number, cells, "opened")

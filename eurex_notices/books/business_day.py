@@ -22,12 +22,13 @@ _OTHER_DAY = re.compile(
 
 
 def business_day(
-    days: Sequence[datetime.date], title: str, read: Callable[[str], str | None]
+    days: Sequence[datetime.date], title: str, captions: Sequence[str], read: Callable[[str], str | None]
 ) -> tuple[datetime.date | None, list[Finding]]:
     """`days` are those in the book's column, in order."""
     if not days:
         try:
-            days = sorted(set(_in_title(title, read, cued=True)) or set(_in_title(title, read, cued=False)))
+            cued = set(_in_title("\n".join([title, *captions]), read, cued=True))
+            days = sorted(cued or set(_in_title(title, read, cued=False)))
         except AmbiguousCellError as error:
             return None, [_warning(f"The date in the book's title {error}, or give --as-of.")]
     if len(days) > 1:

@@ -5,7 +5,17 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 from eurex_notices.books.dates import Day, read_date
 from eurex_notices.books.errors import AmbiguousCellError, CellError, ErrorValueError
-from eurex_notices.books.headings import DAY_COLUMNS, EXPIRY, FIGURE_COLUMNS, HOLDER, REMARK, SHORT_FLAGS, VAGUE_DAY
+from eurex_notices.books.headings import (
+    DAY_COLUMNS,
+    EXPIRY,
+    FIGURE_COLUMNS,
+    HOLDER,
+    MARKET,
+    REMARK,
+    SHORT_FLAGS,
+    SIDE,
+    VAGUE_DAY,
+)
 from eurex_notices.books.numbers import BLANKS, bare, read_number
 from eurex_notices.books.words import (
     exchange_named,
@@ -21,7 +31,8 @@ Sample = Callable[[int], list[str]]  # a column's first texts, each once
 
 _OF_THE_SHARE = re.compile("underl|undr|basiswert|primary|heimat|rating|recommend|empfehl|signal")
 _OTHER_LETTERS = re.compile("sett?l|deliver|liefer|erfull|capacity|origin|status")  # C for cash, P for physical
-_PAIRS = ({"l", "s"}, {"b", "s"}, {"k", "v"}, {"+", "-"})
+_FIGURES_OF_ONE = re.compile("delta|chang|diff|qty|quant|menge|anzahl|pnl|trade")
+_PAIRS = ({"l", "s"}, {"b", "s"}, {"k", "v"}, {"+", "-"}, {"1", "-1"})
 
 
 def bears_out(column: str, cells: Sequence[str]) -> bool:
@@ -42,6 +53,10 @@ def are_months(cells: Sequence[str]) -> bool:
 def are_days(cells: Sequence[str]) -> bool:
     """Five or six digits are more often an amount than a date."""
     return _all(lambda text: isinstance(text, Day) or (len(bare(text)) > 7 and len(read_date(text) or "") > 7), cells)
+
+
+def are_sides(cells: Sequence[str]) -> bool:
+    return _mostly(_side_word, cells)
 
 
 def is_no_quantity(cells: Sequence[str]) -> bool:
@@ -70,10 +85,14 @@ def _told(heading: str, cells: Sequence[str]) -> str | None:
     words = {bare(cell).lower() for cell in cells}
     if heading in SHORT_FLAGS and cells and all(_is_read(read_flag, cell) for cell in cells):
         return "side"
+    if SIDE.search(heading) and bears_out("side", cells):
+        return "side"
+    if MARKET.search(heading) and any(re.fullmatch("X[A-Z]{3}|OTC", bare(cell)) for cell in cells):
+        return "exchange"
     if _OF_THE_SHARE.search(heading) or HOLDER.search(heading) or REMARK.search(heading):
         return None
-    is_plain = not _OTHER_LETTERS.search(heading)
-    if is_plain and (words in _PAIRS or (_mostly(_side_word, cells) and any(map(str.isalpha, words)))):
+    is_plain = not _OTHER_LETTERS.search(heading) and (words != {"1", "-1"} or not _FIGURES_OF_ONE.search(heading))
+    if is_plain and (words in _PAIRS or are_sides(cells)):
         return "side"
     if is_plain and _all(read_call_put, cells):
         return "call_put"

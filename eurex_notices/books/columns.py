@@ -62,6 +62,8 @@ class ColumnNames:
             column, rank = self.meaning(heading)
             if column == "expiry" and rank >= 0 and contents.are_months(sample(index)):
                 column = "expiry_month"
+            if column == "type" and rank >= 0 and not bears_out(column, sample(index)):
+                column = "" if contents.are_sides(sample(index)) else column
             if not column or (rank >= LOOSE and not bears_out(column, sample(index))):
                 continue
             if column == "position" and rank >= 0 and contents.is_no_quantity(sample(index)):

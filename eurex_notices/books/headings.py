@@ -74,9 +74,11 @@ _LOOSE_HEADINGS = {
     "account": "client account id, account id, account no, account number, acct, konto nr, depot nr, depotnummer, "
     "account code, portfolio",
     "long": "long, long qty, long quantity, long position, long balance, long pos, qty long, quantity long, "
-    "position long, long bestand, bestand long, anzahl long, long contracts, long lots, longs, bought, gekauft, kauf",
+    "position long, long bestand, bestand long, anzahl long, long contracts, long lots, longs, "
+    "buy qty, buy quantity, kaufposition, bought, gekauft, kauf",
     "short": "short, short qty, short quantity, short position, short balance, short pos, qty short, quantity short, "
-    "position short, short bestand, bestand short, anzahl short, short contracts, short lots, shorts, sold, "
+    "position short, short bestand, bestand short, anzahl short, short contracts, short lots, shorts, "
+    "sell qty, sell quantity, verkaufsposition, sold, "
     "verkauft, verkauf",
     "currency": "contract currency, kontraktwährung, product currency, produktwährung, trading currency, "
     "handelswährung, trade currency, instrument currency, local currency, currency, ccy, währung, currency primary, "
@@ -117,7 +119,7 @@ LOOK_ALIKES = {
 UNRELATED_FIGURE = _pattern(
     "before|cost|trade|entry|avg|average|open|einstand|kauf|underl|undr|basiswert|spot|devisen|fx|pnl|pl$|profit|"
     "value|wert|amount|betrag|tick|decimals|position|delta|gamma|vega|theta|vol|margin|fee|"
-    "payment|closeout|rate|percent|weight|premium|notional|nominal|exposure"
+    "payment|closeout|rate|percent|weight|premium|notional|nominal|exposure|balance|exercised|ausgeubt"
 )
 # The product column holds the share's ticker, which need not be the contract's code at Eurex.
 TICKER = _pattern("^(underlying(symbol|ticker)|ticker)$")
@@ -126,13 +128,18 @@ HOLDER = _pattern(
     ".*(account|acct|^acc(id|no|type)?$|konto|^kto|depot|portfolio|portefeuille|manda[nt]|client|kunde|customer|fund|"
     "fonds|book|buch$|desk|trader|handler|member|teilnehmer|entity|gesellschaft|owner|inhaber|holder|halter|investor|"
     "anleger|strateg|broker|clearer|custodian|lagerstelle|verwahr|costcent|profitcent|kostenstelle|branch|filiale|"
-    "niederlassung|abteilung|counterpart|kontrahent|sondervermogen)"
+    "niederlassung|abteilung|counterpart|kontrahent|sondervermogen|dealer|auftraggeber)"
 )
 # These differ between the lots of one position.
 OF_ONE_LOT = _pattern(
-    "trade|deal|order|auftrag|ticket|transa[ck]t|execut|geschafts(nr|nummer|id)|^(tax)?lot|^(pos|position|positions)"
-    "(id|nr|no|nummer)?$|^line|^row|zeile|lfd|time|zeit"
+    "(trade|deal|order|auftrags?|ticket|transa[ck]tions?|exec(ution)?|geschafts|lot|line|row|zeilen?|lfd|^pos(itions?)?)"
+    "(id|nr|no|num|number|nummer|ref|reference|referenz)?$|time|zeit"
 )
+SIDE = _pattern(
+    "longshort|shortlong|buysell|kaufverkauf|(?<!in)(?<!out)(?<!up)(?<!down)side$|direction|"
+    "(?<!ein)(?<!aus)richtung|vorzeichen|^(ls|bs|kv)(ind|flag|flg|kz|code|kenn)"
+)
+MARKET = _pattern("^(market|markt|marketid|marketcode|marktplatz|platz)$")
 REMARK = _pattern("comment|note|remark|memo|kommentar|notiz|bemerkung|anmerkung|hinweis")
 # A column of dates under one of these is the book's day if it holds one, and else the day of each trade.
 VAGUE_DAY = _pattern(

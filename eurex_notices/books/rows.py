@@ -15,6 +15,7 @@ from eurex_notices.books.deliverables import read_deliverable
 from eurex_notices.books.errors import BookError, CellError
 from eurex_notices.books.history import EVENTS, trace_of
 from eurex_notices.books.numbers import BLANKS, NOT_AVAILABLE, bare, refuse_error_value
+from eurex_notices.books.total_words import says_total
 from eurex_notices.books.words import exchange_named, read_call_put, says_flex
 
 _FIGURES = ("strike", "contract_size", "settlement_price")
@@ -48,6 +49,8 @@ class SeriesReader:
         )
         if series.type == "share" and (series.strike or series.expiry):  # Equity, said of an option's asset class
             series.type = None
+        if dated and self._is_total_of_product(series, cells):
+            series.type = "other"
         if book.earlier:
             self._add_history(series, cells)
         if book.product_list:
@@ -57,6 +60,10 @@ class SeriesReader:
         if book.code_is_ticker(cells) and not series.underlying_isin:
             remarks.add(Remark.BY_TICKER, series.product)
         return series
+
+    def _is_total_of_product(self, series: Series, cells: list[str]) -> bool:
+        is_bare = not (series.expiry or series.strike or series.contract_size) and "expiry" in self._book.columns
+        return is_bare and any(says_total(cells[index]) for index in self._book.holder_columns)
 
     def _without_idle_errors(self, number: int, cells: list[str]) -> list[str]:
         """A look-up finds no strike for a future, and no price for many an option. Other error values are refused."""

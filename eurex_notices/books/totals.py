@@ -1,35 +1,16 @@
 """Rows that repeat what others hold: totals over accounts, and lots beside their summary."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from functools import lru_cache
-from typing import Literal
 
 from eurex_notices.books.held_rows import HeldRow, finding_on, grouped
+from eurex_notices.books.total_words import Label, label_of
 from normalize.schema import Finding
-
-_SUM = (
-    r"(?:(?:sub|grand|net)[ -]?)?totals?|sum|summary|aggregated?|consolidated|overall|"
-    r"(?:zwischen|gesamt|end|teil)?(?:summe|ergebnis)|(?:ins)?gesamt(?:bestand|position)?|konsolidiert|σ|∑"
-)
-_TOTAL = re.compile(rf"\W*(?:{_SUM}|alle?(?: (?:accounts|clients|konten|depots|kunden|mandanten))?|netto?)\W*|\*+")
-_AMONG_WORDS = re.compile(rf"\b(?:{_SUM})\b(?! ?return)")
-_LOT = re.compile(r"(?:tax ?|open ?)?lots?|details?|trade|execution|einzel\w*|tranche")
-Label = Literal["total", "like_total", "lot"]
-
-
-@lru_cache(maxsize=10_000)
-def _label(text: str) -> Label | None:
-    text = text[:80].lower()
-    if _TOTAL.fullmatch(text):
-        return "total"
-    return "like_total" if _AMONG_WORDS.search(text) else "lot" if _LOT.fullmatch(text) else None
 
 
 def _labels(row: HeldRow, columns: Iterable[int]) -> set[Label | None]:
-    return {_label(row.texts[index]) for index in columns if index in row.texts}
+    return {label_of(row.texts[index]) for index in columns if index in row.texts}
 
 
 def _sum(rows: Iterable[HeldRow]) -> Decimal:
@@ -43,6 +24,7 @@ class Totals:
         self._holders, self._others = holders, others
         self.repeats: set[HeldRow] = set()
         self._unequal: list[HeldRow] = []
+        self._unlabelled: list[HeldRow] = []
         self._suspects: list[HeldRow] = []
         self._plain_by_code: dict[str, list[HeldRow]] = {}
         for rows in series:
@@ -59,7 +41,9 @@ class Totals:
     def findings(self) -> list[Finding]:
         unequal = "Totals or lots do not add up to the rows that they seem to repeat, and are not counted"
         suspect = "Rows equal the sum of others of their series, but are counted as positions"
+        unlabelled = "Rows equal the sum of the lots beside them, so they are taken as summaries and not counted"
         return [
+            *finding_on(self._unlabelled, "may_be_total", "warning", unlabelled, "Check that they are."),
             *finding_on(self._unequal, "total_differs", "warning", unequal, "Check that the book is complete."),
             *finding_on(self._suspects, "may_be_total", "warning", suspect, "If they are totals, remove them."),
             *finding_on(self.repeats, "totals", "info", "Totals, and lots beside their summary, are not counted again"),
@@ -82,8 +66,9 @@ class Totals:
         elif len(rows) > 2:
             # Without a label, a summary still lacks what only a lot has, such as its trade's day.
             for row, rest in ((rows[0], rows[1:]), (rows[-1], rows[:-1])):
-                if row.quantity == _sum(rest) and all(row.texts.keys() < other.texts.keys() for other in rest):
-                    self._suspects.append(row)
+                if row.quantity == _sum(rest) and _lacks_what_all_have(row, rest):
+                    self._unlabelled.append(row)
+                    self.repeats.add(row)
 
     def _may_be_total(self, row: HeldRow) -> bool:
         is_labelled = _labels(row, self._holders) & {"total", "like_total"}
@@ -108,7 +93,7 @@ class Totals:
         return [name for row in rows for name in row.key(self._holders) if name and is_labelled]
 
     def _suspect_holders(self, series: list[list[HeldRow]]) -> None:
-        """One that holds the sum of all others in each of several series is a total by an unknown name."""
+        """One that holds the sum of all others in each series may be a total by an unknown name."""
         sums: dict[tuple[str, ...], list[HeldRow]] = {}
         shared = [rows for rows in series if rows[1:]]
         evidence = Counter[tuple[str, ...]]()
@@ -119,13 +104,20 @@ class Totals:
                     sums.setdefault(row.key(self._holders), []).append(row)
                     evidence[row.key(self._holders)] += len(rows) > 2
         for holder, rows in sums.items():
-            if len(rows) == len(series) > 1 and evidence[holder]:
+            if len(rows) == len(series) and evidence[holder] and (series[1:] or rows[0] is series[0][-1]):
                 self._suspects += rows
 
     def _repeat(self, rows: list[HeldRow], adds_up: bool) -> None:
         self.repeats.update(rows)
         if not adds_up:
             self._unequal += rows
+
+
+def _lacks_what_all_have(row: HeldRow, others: Sequence[HeldRow]) -> bool:
+    def filled(one: HeldRow) -> set[int]:
+        return {index for index, text in one.texts.items() if text.strip("0-")}
+
+    return bool(set.intersection(*map(filled, others)) - filled(row))
 
 
 def _summed(total: HeldRow, rows: Sequence[HeldRow]) -> int:

@@ -81,7 +81,8 @@ def read_side(text: str) -> int | None:
     """1 for long and -1 for short. The word may stand among others, as in Sell to Open or Short Put."""
     if sign := _SIGNS.get(bare(text)):
         return sign
-    sides = {_SIDES.get(simplified(word)) for word in text[:80].split() if len(word) > 2} - {None}
+    words = re.findall(r"[^\W\d_]{3,}", re.sub("s?position", " ", text[:80].lower()))
+    sides = {_SIDES.get(simplified(word)) for word in words} - {None}
     return sides.pop() if len(sides) == 1 else _read(text, _SIDES, "long or short")
 
 

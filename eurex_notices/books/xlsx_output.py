@@ -80,12 +80,12 @@ def _rows(adjustment: Adjustment, layout: Layout, headings: list[str]) -> Iterat
                 if texts[index] != (cells[index] if index < width else ""):
                     row[index] = cell(texts[index], role)
             first, last = outcome.applied[0], outcome.applied[-1]
-            index = book.columns.get("strike" if first.is_option else "settlement_price")
-            if index is None or outcome.is_particular or first.is_lepo:
+            each = book.columns.get("strike" if first.is_option else "settlement_price")
+            if each is None or outcome.is_particular or first.is_lepo:
                 row[before_at], row[after_at] = cell_of(first.values()[0]), cell_of(last.values()[1])
             else:  # the outcome is shared with rows of other strikes or prices
-                row[before_at] = value(cells[index], first.before.contract_size, False)
-                row[after_at] = value(texts[index], last.after.contract_size, texts[index] != cells[index])
+                row[before_at] = value(cells[each], first.before.contract_size, False)
+                row[after_at] = value(texts[each], last.after.contract_size, texts[each] != cells[each])
         yield row
 
 

@@ -13,6 +13,7 @@ from eurex_notices.books.safety import defused
 from tests.engine.builders import OTHER, SHARE, WHOLE_SHARES, book, future, notice, option, read_csv, write_book
 
 FORMULAS = ["=1+1", "+cmd|x", "-2+3", "@SUM(A1)", "\t=1"]
+MARKUP = ["<r>a & b</r>", " padded ", "two\nlines", "x" * 100]
 
 
 def test_csv_holds_after_and_before(tmp_path):
@@ -69,6 +70,24 @@ def test_workbook_is_formatted_and_explains_itself(tmp_path):
     ]
     assert row["strike"].fill.fill_type == "solid" and row["product"].fill.fill_type is None
     assert ("R-factor", "0.57405281") in workbook["Explanation"].values
+
+
+def test_a_workbook_keeps_any_text_and_its_look(tmp_path):
+    texts = [*MARKUP, "_x0041_"]
+    adjust(notice(r="0.5"), book(*(option(note=text) for text in texts)), out=tmp_path / "out.xlsx")
+    again = read_book(tmp_path / "out.xlsx")
+    assert [cells[again.headings.index("note")].strip() for _, cells in again.rows()] == list(map(str.strip, texts))
+    sheet = load_workbook(tmp_path / "out.xlsx").worksheets[0]
+    assert (sheet["A1"].font.bold, sheet.freeze_panes, sheet.auto_filter.ref) == (True, "A2", sheet.dimensions)
+    notes = next(column for column in sheet.columns if column[0].value == "note")
+    assert [cell.value for cell in notes if cell.alignment.wrap_text] == [MARKUP[-1]]
+
+
+def test_rows_that_share_an_outcome_have_their_own_values_in_a_workbook(tmp_path):
+    rows = [*(option(f"{20 + n}.50") for n in range(4)), *(future(f"{20 + n}.125") for n in range(4))]
+    adjustment = adjust(notice(r="0.57405281"), book(*rows), out=tmp_path / "out.xlsx")
+    _, *written = load_workbook(tmp_path / "out.xlsx").worksheets[0].values
+    assert [row[-2:] for row in written] == [(float(r.value_before), float(r.value_after)) for r in adjustment.rows]
 
 
 def test_text_never_becomes_a_formula(tmp_path):
