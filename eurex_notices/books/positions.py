@@ -37,9 +37,7 @@ class Positions:
         ]
         self._columns = sorted({*self._columns, *assumed})
         for index, told_apart in assumed.items():
-            text = (
-                f"The column {heading_of(book, index)} tells equal rows apart, so it is taken to name holders"
-            )
+            text = f"The column {heading_of(book, index)} tells equal rows apart, so it is taken to name holders"
             remedy = 'Name the holder yourself with --column "account=HEADING+HEADING", or account= if there is none.'
             self.findings += finding_on(told_apart, "holder_assumed", "warning", text, remedy)
         netted = [held for rows in groups for held in grouped(rows, list(assumed))]
