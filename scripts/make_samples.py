@@ -130,7 +130,7 @@ Adjusted contract size: 100.0000 -> 104.3011
 This is a sample. The company is invented.
 """
 
-DAY_BOOK = """\
+EARLIER_BOOK = """\
 account,product,type,expiry,call_put,strike,version,contract_size,settlement_price,position
 A1,ELB,option,1911-01,C,44.00,0,100,5.10,120
 A1,ELB,option,1911-01,P,48.00,0,100,1.60,-80
@@ -139,6 +139,8 @@ A2,ELB,option,1911-02,C,48.00,0,100,3.30,60
 A2,ELB,option,1911-02,C,52.00,0,100,1.45,-200
 A2,ELBF,future,1911-02,,,0,100,48.8700,30
 """ + BOOK.partition("\n")[2].replace("2025-09", "1911-01").replace("2025-12", "1911-02")
+# Tannbach's reverse split, as a position system has booked it: without the put.
+DAY_BOOK = EARLIER_BOOK.replace("C,2.40,0,100,0.21", "C,12.00,1,20,1.05").replace("0,100,2.3150", "0,20,11.5750")
 
 DAY = {
     "1-elmsfeld-notice": DIVIDEND.format(
@@ -164,6 +166,7 @@ def main() -> None:
     for name, text in DAY.items():
         (SAMPLES / "day" / f"{name}.pdf").write_bytes(typeset(text, Look(table="shaded")))
     (SAMPLES / "day" / "book.csv").write_text(DAY_BOOK, encoding="utf-8")
+    (SAMPLES / "day" / "earlier-book.csv").write_text(EARLIER_BOOK, encoding="utf-8")
 
 
 if __name__ == "__main__":

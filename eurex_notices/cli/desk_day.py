@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from datetime import date, datetime
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -35,6 +35,7 @@ def due(
     as_json: AsJson = False,
 ) -> None:
     """List the events that are overdue or ahead, one a line."""
+    from eurex_notices.desk import clock
     from eurex_notices.desk.day.previews import due_lines
     from eurex_notices.desk.day.touching import standing_book
 
@@ -43,7 +44,7 @@ def due(
             say(f"Nothing is stored in {folder.root} yet.")
             return
         with _desk(folder) as (store, worker):
-            lines = due_lines(store, worker, today.date() if today else date.today())
+            lines = due_lines(store, worker, today.date() if today else clock.today())
             with store.read() as session:
                 if standing_book(session) is None:
                     say("There is no standing book, so no event touches a row. Give one with `book set FILE`.")
@@ -57,6 +58,7 @@ def due(
 def set_book(
     file: Annotated[Path, typer.Argument(help="A book as CSV or as a workbook.")],
     home: HomeOption = DEFAULT_HOME,
+    as_of: Annotated[datetime | None, typer.Option(formats=_DAY, help="The business day whose close it shows.")] = None,
     column: Annotated[list[str] | None, typer.Option(metavar="NAME=HEADING", help="Names a column.")] = None,
     product_list: Annotated[Path | None, typer.Option(help="Sizes, types and decimals by product.")] = None,
     decimal_mark: Annotated[str | None, typer.Option(help="A point or a comma.")] = None,
@@ -66,8 +68,10 @@ def set_book(
     forget: Annotated[bool, typer.Option("--forget", help="Forget the options of earlier books.")] = False,
 ) -> None:
     """Make this the standing book. The options are remembered for later ones."""
-    from eurex_notices.desk.adjusting.jobs import COLUMN
+    from eurex_notices.desk.adjusting.recipes import COLUMN
     from eurex_notices.desk.day import standing
+    from eurex_notices.desk.day.due import Agenda
+    from eurex_notices.desk.day.versions import PRODUCT_LIST
     from eurex_notices.desk.store.files import keep_original
 
     named = {"decimal_mark": decimal_mark, "date_order": date_order, "encoding": encoding, "sheet": sheet}
@@ -77,15 +81,20 @@ def set_book(
         with file.open("rb") as source, working_in(home) as folder, _desk(folder) as (store, worker):
             if product_list:
                 with product_list.open("rb") as products:
-                    options[standing.PRODUCT_LIST] = keep_original(folder, products)
-            version = standing.set_book(store, worker, source, file.name, ACTOR, options, forget=forget)
+                    options[PRODUCT_LIST] = keep_original(folder, products)
+            day = as_of.date() if as_of else None
+            version = standing.set_book(store, worker, source, file.name, ACTOR, options, forget=forget, as_of=day)
+            with store.read() as session:
+                broken = Agenda(session, version.business_date).broken()
     except OSError as error:
         fail(f"Cannot read {error.filename}: {error.strerror}")
     columns = ", ".join(name if name == heading else f"{name} = {heading}" for name, heading in version.columns.items())
     for line in (
         f"{version.file} is the standing book. Rows: {version.rows:,}",
+        f"Business day: {version.business_date}{'' if version.stated_date else ' (assumed; --as-of gives it)'}",
         f"Columns: {columns}",
         *version.remarks,
+        *(f"Open breaks of event {event.id}, {event.company}: {event.breaks:,}" for event in broken),
     ):
         say(printable(line))
 
@@ -93,16 +102,18 @@ def set_book(
 @book.command("list")
 def list_versions(home: HomeOption = DEFAULT_HOME, as_json: AsJson = False) -> None:
     """List its versions, latest first. Each file is in HOME/originals, under its SHA-256."""
-    from eurex_notices.desk.day.standing import versions
+    from eurex_notices.desk.day.versions import versions
 
     with transaction(home) as session:
         found = versions(session)
     for version in found:
         names = ("id", "file", "sha256", "source", "given_by", "rows", "columns", "problem")
         values = {name: getattr(version, name) for name in names} | {"given_at": version.given_at.isoformat()}
+        values |= {"business_date": str(version.business_date), "date_is_stated": version.stated_date is not None}
         line = (
             f"{version.id:>5}  {version.sha256[:12]}  {version.given_at.astimezone():%Y-%m-%d %H:%M}  "
-            f"{version.rows:>9,}  {version.file}{f'  (set aside: {version.problem})' if version.problem else ''}"
+            f"of {version.business_date}{' ' if version.stated_date else '?'}  {version.rows:>9,}  "
+            f"{version.file}{f'  (set aside: {version.problem})' if version.problem else ''}"
         )
         print(json.dumps(values) if as_json else printable(line))
 
@@ -110,9 +121,10 @@ def list_versions(home: HomeOption = DEFAULT_HOME, as_json: AsJson = False) -> N
 @book.command("settled")
 def settle(before: Annotated[datetime, typer.Argument(formats=_DAY)], home: HomeOption = DEFAULT_HOME) -> None:
     """Say that the book reflects every event before this day, so that none of them is overdue."""
+    from eurex_notices.desk import clock
     from eurex_notices.desk.day.due import set_settled_before
 
-    if before.date() > date.today():
+    if before.date() > clock.today():
         fail("Events that are still ahead cannot be settled.")
     with transaction(home) as session:
         set_settled_before(session, ACTOR, before.date())
@@ -128,9 +140,10 @@ def _desk(home: "Home") -> Iterator[tuple["Store", "Worker"]]:
 
 def _due_line(line: dict[str, Any]) -> str:
     actor = f" ({line['next_actor']})" if line["next_actor"] else ""
+    state = f"{line['breaks']:,} break{'s' * (line['breaks'] > 1)}" if line["breaks"] else line["state"]
     rows = "?" if line["touches"] and not line["rows"] else f"{line['rows']:,}"
     return printable(
         f"{line['id']:>5}  {line['due_date'] or 'no date':<10}  {'overdue' if line['overdue'] else '':<7}  "
-        f"{line['company']:<32.32}  {rows:>7} {'row ' if rows == '1' else 'rows'}  {line['state']:<9}  "
+        f"{line['company']:<32.32}  {rows:>7} {'row ' if rows == '1' else 'rows'}  {state:<9}  "
         f"{line['next_step']}{actor}"
     )

@@ -12,6 +12,7 @@ from engine.events.event import Event
 from eurex_notices.adjusting import RequiredInput
 from eurex_notices.desk.adjusting import jobs
 from eurex_notices.desk.adjusting.books import get_book
+from eurex_notices.desk.adjusting.recipes import Recipe, reviewed_event
 from eurex_notices.desk.errors import RefusedError
 from eurex_notices.desk.events.grouping import members, objection
 from eurex_notices.desk.status import Status
@@ -42,7 +43,7 @@ def confirmed_event(
             raise RefusedError(f"Document {other.id} has been reopened since: adjust the book again")
     if found := objection(session, document):
         raise RefusedError(found[0])
-    return Event.of(content_of(other).notice for other in documents), revisions
+    return reviewed_event(content_of(other).notice for other in documents), revisions
 
 
 def inputs_needed(store: Store, worker: Worker, document_id: int, book_id: int | None) -> list[RequiredInput]:
@@ -61,7 +62,7 @@ def adjust_book(
         event, revisions = confirmed_event(session, document)
     stem = secrets.token_hex(8)
     out = _path(store, stem, "csv")
-    outcome = worker.call(jobs.write_adjusted, event, store.home.original(book.sha256), given, out)
+    outcome = worker.call(jobs.write_adjusted, Recipe(event, given), store.home.original(book.sha256), out)
     with store.write() as session:
         document = get_document(session, document_id)
         confirmed_event(session, document, revisions)
@@ -95,7 +96,9 @@ def adjusted_file(store: Store, worker: Worker, adjustment_id: int, file_format:
         event, _ = confirmed_event(session, get_document(session, adjustment.document_id), revisions)
     path = _path(store, adjustment.stem, file_format)
     if not path.exists():
-        worker.call(jobs.write_adjusted, event, store.home.original(adjustment.book.sha256), adjustment.inputs, path)
+        worker.call(
+            jobs.write_adjusted, Recipe(event, adjustment.inputs), store.home.original(adjustment.book.sha256), path
+        )
     return path, f"{slug(Path(adjustment.book.file).stem)}-adjusted-{slug(event.notice.company or '')}.{file_format}"
 
 

@@ -1,36 +1,22 @@
 """Calls to the engine, made inside a worker process."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from engine.events.event import Event
 from eurex_notices.adjusting import (
     AdjustmentRefusedError,
     RequiredInput,
-    adjust,
-    market_data,
     required_inputs,
 )
-from eurex_notices.books import Book, BookError, read_book
-from eurex_notices.books.dates import DateOrder
+from eurex_notices.books import BookError, read_book
 from eurex_notices.books.errors import ColumnQuestionError
-from eurex_notices.books.numbers import Mark
 from eurex_notices.books.safety import replacing
+from eurex_notices.desk.adjusting.effect import effect_of
+from eurex_notices.desk.adjusting.recipes import BookFile, Recipe
 from eurex_notices.desk.errors import InvalidInputError, StorageError
-
-PREVIEW_ROWS = 500
-BOOK_OPTIONS: dict[str, tuple[str, ...]] = {
-    "decimal_mark": get_args(Mark),
-    "date_order": get_args(DateOrder),
-    "encoding": (),
-    "sheet": (),
-}
-"""Inputs that say how to read the book, with their choices where those are few."""
-COLUMN = "column:"
-"""With a column's name, the key of an input that gives its heading, or - if the book has no such column."""
 
 
 class MissingInputsError(InvalidInputError):
@@ -44,10 +30,6 @@ class MissingInputsError(InvalidInputError):
         return "Give " + "; ".join(f"{item.key} ({item.label})" for item in self.missing if not item.optional)
 
 
-def is_book_option(key: str) -> bool:
-    return key in BOOK_OPTIONS or key.startswith(COLUMN)
-
-
 def check_book(path: Path) -> None:
     with refusals():
         read_book(path)
@@ -58,27 +40,14 @@ def list_inputs(event: Event, book: Path | None) -> list[RequiredInput]:
         return required_inputs(event, read_book(book) if book else None)
 
 
-def write_adjusted(event: Event, book: Path, inputs: Mapping[str, str], out: Path) -> dict[str, Any]:
-    """Write a .csv, .xlsx or .json. Returns the summary, with the first affected rows."""
+def write_adjusted(recipe: Recipe, book: Path, out: Path) -> dict[str, Any]:
+    """Write a .csv, .xlsx or .json, and return the effect. The recipe's inputs also say how to read the book."""
     with refusals():
-        market = market_data({key: text for key, text in inputs.items() if not is_book_option(key)})
-        adjustment = adjust(event, open_book(book, inputs), market, out=None if out.suffix == ".json" else out)
+        adjustment = recipe.apply(BookFile(book, recipe.inputs).open(), None if out.suffix == ".json" else out)
         if out.suffix == ".json":
             with replacing(out) as file:
                 file.writelines(part.encode() for part in adjustment.json_parts())
-        rows = islice(adjustment.affected_rows(), PREVIEW_ROWS)
-        return adjustment.summary() | {"preview": [row.to_json() | {"row": row.row} for row in rows]}
-
-
-def open_book(path: Path, inputs: Mapping[str, str], product_list: Path | None = None) -> Book:
-    options: dict[str, Any] = {name: inputs.get(name) or None for name in BOOK_OPTIONS}
-    for name, choices in BOOK_OPTIONS.items():
-        if choices and options[name] not in (None, *choices):
-            raise InvalidInputError(f"{name} is one of: {' '.join(choices)}")
-    columns = {
-        key.removeprefix(COLUMN): "" if text == "-" else text for key, text in inputs.items() if key.startswith(COLUMN)
-    }
-    return read_book(path, columns=columns, product_list=product_list, **options)
+        return effect_of(adjustment)
 
 
 @contextmanager

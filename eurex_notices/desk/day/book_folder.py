@@ -5,7 +5,8 @@ from pathlib import Path
 
 from sqlalchemy import select
 
-from eurex_notices.desk.day.standing import GIVEN, set_book
+from eurex_notices.desk.day.standing import set_book
+from eurex_notices.desk.day.versions import GIVEN
 from eurex_notices.desk.errors import InvalidInputError, StorageError, TooLargeError
 from eurex_notices.desk.inbox.folder import InboxFolder
 from eurex_notices.desk.store.database import Store

@@ -2,18 +2,29 @@
 
 import hashlib
 import json
+import re
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
 from engine.events.event import Event
+from engine.events.matching import relation
+from eurex_notices.desk.adjusting.recipes import UNREAD_SENTENCE, reviewed_event
 from eurex_notices.desk.day.due import trading_day
 from eurex_notices.desk.events.comparing import comparable_values, differences
-from eurex_notices.desk.events.grouping import Sibling
+from eurex_notices.desk.events.grouping import Sibling, members
 from eurex_notices.desk.status import Status
+from eurex_notices.desk.store.day_tables import Release, ReleasedDocument
 from eurex_notices.desk.store.records import content_of
-from eurex_notices.desk.store.tables import StoredDocument
+from eurex_notices.desk.store.tables import StoredDocument, StoredEvent
+from eurex_notices.desk.values.shapes import written
 from normalize.schema import Notice
+
+_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
+_CHANGES_NAMED = 3
 
 
 def digest(*values: object) -> str:
@@ -42,14 +53,9 @@ class Dossier:
         return Event.of(map(_notice, self.documents)) if self.documents else None
 
     @cached_property
-    def reviewed(self) -> list[Notice]:
-        """What adjusts a book. Reviewers have settled the warnings, which would only be asked a second time."""
-        notices = map(_notice, self.confirmed)
-        return [notice.model_copy(update={"findings": _remarks(notice), "unread": ()}) for notice in notices]
-
-    @cached_property
     def settled(self) -> Event | None:
-        return Event.of(self.reviewed) if self.confirmed else None
+        """What adjusts a book."""
+        return reviewed_event(map(_notice, self.confirmed)) if self.confirmed else None
 
     @cached_property
     def waiting(self) -> list[StoredDocument]:
@@ -72,17 +78,72 @@ class Dossier:
         return digest(comparable_values(self.settled.notice)) if self.settled else ""
 
     @property
+    def unconfirmed_terms(self) -> str:
+        return digest(comparable_values(self.known.notice)) if self.known and self.waiting else ""
+
+    @property
     def due_date(self) -> date | None:
         """News that puts an event off counts only once it is confirmed. A web page's date stands in for none."""
         events = (self.known, self.settled) if self.waiting else (self.settled,)
         days = [_day(event.notice) for event in events if event]
         if not any(days) and (self.waiting or (self.settled and self.settled.cancelled)):
             days = [_day(_notice(document)) for document in self.documents]
-        results = [document for document in self.documents if _notice(document).kind == "result"]
-        if not any(days) and results and self.known and self.known.notice.event_status == "scheduled":
-            # Eurex publishes a result on the eve of the ex date.
-            return trading_day(_notice(results[0]).issue_date or results[0].received_at.astimezone().date(), 1)
         return min(filter(None, days), default=None)
+
+    @property
+    def undated_result(self) -> StoredDocument | None:
+        is_on = self.known and self.known.notice.event_status == "scheduled"
+        return next((document for document in self.documents if is_on and _notice(document).kind == "result"), None)
+
+    @staticmethod
+    def day_after(result: StoredDocument, is_from_an_archive: bool) -> date | None:
+        """Eurex publishes a result on the eve of the ex date. One that lists expired series is not of this week."""
+        notice, came = _notice(result), result.received_at.astimezone().date()
+        if notice.issue_date:
+            return trading_day(notice.issue_date, 1)
+        expiries = [row.expiry for row in notice.published.settlement_prices]
+        expiries += [row.expiry for row in notice.published.equalization_payments]
+        first = min((expiry[:7] for expiry in expiries if expiry and _MONTH.match(expiry)), default=None)
+        if first and first < f"{came:%Y-%m}":
+            return date.fromisoformat(f"{first}-01")
+        return None if is_from_an_archive else trading_day(came, 1)
+
+    @cached_property
+    def unread_sentences(self) -> list[str]:
+        """Those that no reviewer has passed as harmless. To acknowledge one is not to pass it."""
+        quoted: dict[str, int] = {}
+        for document in self.documents:
+            notice = _notice(document)
+            places = {f"/unread/{number}": item.raw for number, item in enumerate(notice.unread)}
+            for finding in notice.findings:
+                if finding.code == UNREAD_SENTENCE and finding.severity != "info":
+                    quoted.setdefault(" ".join(places.get(finding.path, finding.message).split()), document.id)
+        return [f"Document {number} says what no figure here reflects: “{text}”" for text, number in quoted.items()]
+
+    @cached_property
+    def superseded(self) -> list[str]:
+        """Which document has replaced a value of which."""
+        found = []
+        for number, earlier in enumerate(documents := self._in_order_of_issue()):
+            for later in documents[number + 1 :]:
+                old, new = _notice(earlier), _notice(later)
+                changed = [each for each in differences(old, new) if each.here and each.there]
+                if changed and old.kind == new.kind and (old.kind == "result" or relation(old, new) != "twin"):
+                    values = ", ".join(
+                        f"{each.label.rpartition('› ')[2]} {written(each.here.value)} → {written(each.there.value)}"
+                        for each in changed[:_CHANGES_NAMED]
+                        if each.here and each.there
+                    )
+                    more = f", and {len(changed) - _CHANGES_NAMED} more" if changed[_CHANGES_NAMED:] else ""
+                    found.append(
+                        f"{old.kind.capitalize()} {later.id} supersedes {old.kind} {earlier.id}: {values}{more}."
+                    )
+                    break
+        return found
+
+    def _in_order_of_issue(self) -> list[StoredDocument]:
+        order = Event.of(map(_notice, self.confirmed)).documents if self.confirmed else ()
+        return [document for notice in order for document in self.confirmed if _notice(document) is notice]
 
     def source_of(self, pointer: str) -> StoredDocument | None:
         source = self.known and self.known.source_of(pointer)
@@ -96,12 +157,22 @@ class Dossier:
         return bool(differences(Event.of(notices).notice, Event.of([*notices, notice]).notice))
 
 
+def dossier_of(session: Session, event: StoredEvent) -> Dossier:
+    return Dossier(members(session, event.id))
+
+
+def releases_of(session: Session, dossier: Dossier) -> list[Release]:
+    """Latest first, withdrawn ones included. Where its documents are parted, a release stays with the first."""
+    own = [document.id for document in dossier.members]
+    ours = select(ReleasedDocument.release_id).where(ReleasedDocument.document_id.in_(own))
+    first = select(func.min(ReleasedDocument.document_id)).filter_by(release_id=Release.id).scalar_subquery()
+    return list(
+        session.scalars(select(Release).where(Release.id.in_(ours), first.in_(own)).order_by(Release.id.desc()))
+    )
+
+
 def _notice(document: StoredDocument) -> Notice:
     return content_of(document).notice
-
-
-def _remarks(notice: Notice) -> tuple[object, ...]:
-    return tuple(finding for finding in notice.findings if finding.severity == "info")
 
 
 def _day(notice: Notice) -> date | None:

@@ -13,6 +13,8 @@ from eurex_notices.desk.store.tables import Setting, StoredEvent
 from normalize.values.trading_days import is_trading_day
 
 UNDATED = date.max
+BACKLOG = timedelta(days=30)
+"""What has been overdue for longer is history that was loaded, and not this month's work."""
 _SETTLED_BEFORE = "settled_before"
 
 
@@ -30,10 +32,12 @@ class Section:
 
     overdue: bool
     touches: bool
+    is_backlog: bool = False
 
 
 SECTIONS = {
     "overdue": Section(overdue=True, touches=True),
+    "backlog": Section(overdue=True, touches=True, is_backlog=True),
     "ahead": Section(overdue=False, touches=True),
     "unreviewed": Section(overdue=True, touches=False),
     "untouched": Section(overdue=False, touches=False),
@@ -55,6 +59,11 @@ class Agenda:
         order = [column.desc() if section.overdue else column for column in (StoredEvent.due_date, StoredEvent.id)]
         return list(self._session.scalars(query.order_by(*order)))
 
+    def broken(self) -> list[StoredEvent]:
+        """Those with open breaks, latest first. They are in no section, and stay whatever their date."""
+        found = self._session.scalars(select(StoredEvent).where(StoredEvent.breaks > 0))
+        return sorted(found, key=lambda event: (event.due_date or date.min, event.id), reverse=True)
+
     def count(self, section: Section, cap: int) -> int:
         capped = select(StoredEvent.id).where(self._within(section)).limit(cap)
         return self._session.execute(select(func.count()).select_from(capped.subquery())).scalar_one()
@@ -64,13 +73,19 @@ class Agenda:
         return list(self._session.scalars(self.listed(StoredEvent).order_by(StoredEvent.due_date, StoredEvent.id)))
 
     def listed(self, *columns: Any) -> Select[Any]:
-        return select(*columns).where(or_(*map(self._within, SECTIONS.values())))
+        return select(*columns).where(or_(StoredEvent.breaks > 0, *map(self._within, SECTIONS.values())))
 
     def _within(self, section: Section) -> ColumnElement[bool]:
-        touches, day = StoredEvent.touches == section.touches, StoredEvent.due_date
-        if section.overdue:
-            return and_(touches, StoredEvent.is_open, day >= self._first_day, day < self.today)
-        return and_(touches, day >= self.today)
+        # The sum keeps SQLite from choosing the index on breaks.
+        touches, day = and_(StoredEvent.touches == section.touches, StoredEvent.breaks + 0 == 0), StoredEvent.due_date
+        if not section.overdue:
+            return and_(touches, day >= self.today)
+        first, last = self._first_day, self.today
+        if section.is_backlog:
+            last -= BACKLOG
+        elif section.touches:
+            first = max(first, last - BACKLOG)
+        return and_(touches, StoredEvent.is_open, day >= first, day < last)
 
 
 def line_of(event: StoredEvent, today: date) -> dict[str, Any]:
@@ -89,6 +104,8 @@ def line_of(event: StoredEvent, today: date) -> dict[str, Any]:
         "rows": event.rows,
         "touches": event.touches,
         "state": event.state,
+        "breaks": event.breaks,
+        "owner": event.owner,
         "next_step": event.next_step,
         "next_actor": event.next_actor,
         "release": event.release_id,

@@ -1,48 +1,28 @@
 """What a confirmed event would do to the standing book, worked out once for each state of both."""
 
-from dataclasses import asdict, dataclass, replace
-from datetime import date, datetime, time, timedelta
+from dataclasses import asdict
+from datetime import date
 from typing import Any
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from eurex_notices.desk import clock
 from eurex_notices.desk.adjusting.jobs import MissingInputsError
 from eurex_notices.desk.day import jobs
-from eurex_notices.desk.day.dossier import Dossier, digest
-from eurex_notices.desk.day.due import UNDATED, Agenda, State, line_of, trading_day
-from eurex_notices.desk.day.footprints import BEHIND, InBook
-from eurex_notices.desk.day.jobs import AS_IS, Order, Outcome, Recipe
-from eurex_notices.desk.day.standing import file_of, watched_releases
-from eurex_notices.desk.day.summary import (
-    DESK,
-    Standing,
-    dossier_of,
-    lacking,
-    preview_basis,
-    releases_of,
-    summarize_event,
-)
-from eurex_notices.desk.day.touching import neighbours, predecessor, standing_book
+from eurex_notices.desk.day.checks import refresh_checks
+from eurex_notices.desk.day.dossier import Dossier, digest, dossier_of
+from eurex_notices.desk.day.due import Agenda, State, line_of, trading_day
+from eurex_notices.desk.day.next_steps import DESK, IN_THE_BOOK, Standing, lacking
+from eurex_notices.desk.day.summary import fitting_preview, preview_basis, summarize_event
+from eurex_notices.desk.day.work import Work, work_for
 from eurex_notices.desk.errors import InvalidInputError
-from eurex_notices.desk.home import Home
-from eurex_notices.desk.review.deliveries import event_id_given
 from eurex_notices.desk.store.database import Store
-from eurex_notices.desk.store.day_tables import BookVersion, Preview, Release
+from eurex_notices.desk.store.day_tables import Preview, Release
 from eurex_notices.desk.store.records import SYSTEM, get_event, record
 from eurex_notices.desk.store.tables import StoredEvent
 from eurex_notices.desk.workers import JobFailedError, Worker, WorkerDiedError
 
-IN_THE_BOOK = "The book already shows it"
-_BETWEEN_NEIGHBOURS = timedelta(days=90)
-
-
-@dataclass(frozen=True)
-class Work:
-    order: Order
-    book: BookVersion
-    caught_up: list[Release]
-    obstacle: str | None = None
+CORRECT = "The figures have changed since the release: correct it"
 
 
 def due_lines(store: Store, worker: Worker, today: date) -> list[dict[str, Any]]:
@@ -53,6 +33,7 @@ def due_lines(store: Store, worker: Worker, today: date) -> list[dict[str, Any]]
 
 def refresh_listed(store: Store, worker: Worker, today: date, limit: int | None = None) -> None:
     """Latest first, so that an old archive does not hold up this week."""
+    refresh_checks(store, worker)
     with store.read() as session:
         query = Agenda(session, today).listed(StoredEvent.id).where(StoredEvent.needs_preview)
         due = session.scalars(query.order_by(StoredEvent.due_date.desc()).limit(limit)).all()
@@ -61,6 +42,7 @@ def refresh_listed(store: Store, worker: Worker, today: date, limit: int | None 
 
 
 def refresh_preview(store: Store, worker: Worker, event_id: int) -> None:
+    refresh_checks(store, worker)
     with store.read() as session:
         event = get_event(session, event_id)
         if not event.needs_preview:
@@ -68,93 +50,39 @@ def refresh_preview(store: Store, worker: Worker, event_id: int) -> None:
         dossier = dossier_of(session, event)
         basis = preview_basis(session, event, dossier)
         work = work_for(session, store.home, event, dossier) if event.touches else None
-        figures = session.get_one(Release, event.release_id).effect["figures"] if event.release_id else None
-    found = work and _work_out(worker, work, figures)
+    found = work and _work_out(worker, work)
     with store.write() as session:
         event = get_event(session, event_id)
         dossier = dossier_of(session, event)
         if found and basis == preview_basis(session, event, dossier):
-            _keep(session, event, dossier, basis, *found)
+            _keep(session, event, dossier, *found)
         summarize_event(session, event_id)
 
 
 def current_preview(session: Session, event: StoredEvent, dossier: Dossier) -> Preview | None:
-    preview = session.get(Preview, event.id)
     is_wanted = not dossier.waiting and event.touches and (event.is_pending or event.release_id is not None)
-    return preview if preview and is_wanted and preview.basis == preview_basis(session, event, dossier) else None
+    return fitting_preview(session, event, dossier) if is_wanted else None
 
 
-def work_for(session: Session, home: Home, event: StoredEvent, dossier: Dossier) -> Work | None:
-    book = standing_book(session)
-    if dossier.settled is None or book is None:
-        return None
-    if event.release_id:
-        release = session.get_one(Release, event.release_id)
-        recipe = Recipe(replace(dossier.settled, id=release.event_key), event.inputs)
-        book = session.get_one(BookVersion, release.book_id)
-        behind = [session.get_one(Release, number) for number in release.recipe["caught_up"]]
-        return Work(Order(file_of(home, book), recipe, home.scratch, _recipes(behind)), book, behind)
-    key = event_id_given(session, event.id) or dossier.settled.id
-    own = releases_of(session, dossier)
-    if set(session.scalars(select(Release).filter_by(event_key=key, withdrawn_at=None))) - set(own):
-        # Two events of one kind in one month: the rows that the first has marked must not pass for done.
-        key = f"{key}-{event.id}"
-    order = Order(file_of(home, book), Recipe(replace(dossier.settled, id=key), event.inputs), home.scratch)
-    if event.inputs.get(AS_IS):
-        return Work(order, book, [])
-    watched = watched_releases(session)
-    behind = [release for release in watched if release.in_book in BEHIND]
-    shared = (release for release in watched if set(release.products) & set(event.products.split()))
-    partial = next((release for release in shared if release.in_book == InBook.PARTLY), None)
-    withdrawn = [release.footprint for release in own if release.withdrawn_at]
-    order = replace(order, catch_up=_recipes(behind), withdrawn=withdrawn)
-    day = event.due_date
-    # No system adjusts a book ahead of the last cum day.
-    if day and day != UNDATED and book.as_of.astimezone().date() >= trading_day(day, -1):
-        preview = session.get(Preview, event.id)
-        earlier = [file_of(home, version) for version in _earlier_books(session, event, day, book)]
-        order = replace(order, seen_before=preview.footprint if preview else [], earlier_books=earlier)
-    return Work(order, book, behind, f"The standing book shows release {partial.id} only in part" if partial else None)
-
-
-def _recipes(releases: list[Release]) -> list[Recipe]:
-    return [Recipe.from_json(release.recipe) for release in releases]
-
-
-def _earlier_books(session: Session, event: StoredEvent, day: date, book: BookVersion) -> list[BookVersion]:
-    """The last from before the last cum day, and the one before this, unless another event may explain a change."""
-    others = select(BookVersion).where(BookVersion.problem.is_(None), BookVersion.sha256 != book.sha256)
-    latest = others.order_by(BookVersion.id.desc()).limit(1)
-    cum = latest.where(BookVersion.as_of < datetime.combine(trading_day(day, -1), time()))
-    found = list(dict.fromkeys(filter(None, map(session.scalar, (cum, latest)))))
-    since = min([day, *(version.as_of.date() for version in found)]) - _BETWEEN_NEIGHBOURS
-    return [] if any(since <= (other.due_date or day) <= day for other in neighbours(session, event)) else found
-
-
-def _work_out(worker: Worker, work: Work, released_figures: str | None) -> tuple[Standing, Outcome]:
+def _work_out(worker: Worker, work: Work) -> tuple[Standing, dict[str, Any]]:
     try:
-        if work.obstacle:
-            raise InvalidInputError(work.obstacle)
         outcome = worker.call(jobs.preview, work.order)
     except MissingInputsError as error:
-        effect = {"missing": list(map(asdict, error.missing))}
-        return lacking(error.missing, work.order.recipe.event), Outcome(effect, work.order.seen_before)
+        return lacking(error.missing, work.order.recipe.event), {"missing": list(map(asdict, error.missing))}
     except (InvalidInputError, JobFailedError) as error:
         if isinstance(error, WorkerDiedError) and worker.closed:
             raise
-        return Standing(State.INPUTS, str(error), DESK), Outcome({"problem": str(error)}, work.order.seen_before)
-    if released_figures:
-        if outcome.effect["figures"] == released_figures:
-            return Standing(State.ADJUSTED, ""), outcome
-        return Standing(State.REVIEW, "The figures have changed since the release: withdraw it", DESK), outcome
+        return Standing(State.INPUTS, str(error), DESK), {"problem": str(error)}
+    effect = outcome.effect
+    if work.order.delivered:
+        return Standing(State.REVIEW, CORRECT, DESK) if effect["correction"] else Standing(State.ADJUSTED, ""), effect
     if outcome.is_shown:
-        return Standing(State.ADJUSTED, IN_THE_BOOK), outcome
+        return Standing(State.ADJUSTED, IN_THE_BOOK), effect
     if work.caught_up:
-        outcome.effect["findings"].insert(0, _catching_up(work.caught_up))
-    differing = outcome.effect["reconciliation"].get("differs")
-    return Standing(
-        State.READY, "Look at what differs from Eurex, then release" if differing else "Release", DESK
-    ), outcome
+        effect["findings"].insert(0, _catching_up(work.caught_up))
+    differing = effect["reconciliation"].get("differs")
+    step = "Look at what differs from Eurex, then release" if differing else "Release"
+    return Standing(State.READY, step, DESK), effect
 
 
 def _catching_up(releases: list[Release]) -> dict[str, Any]:
@@ -165,24 +93,19 @@ def _catching_up(releases: list[Release]) -> dict[str, Any]:
     return {"code": code, "severity": "warning", "path": "", "message": message}
 
 
-def _keep(
-    session: Session, event: StoredEvent, dossier: Dossier, basis: str, standing: Standing, outcome: Outcome
-) -> None:
-    effect = outcome.effect
+def _keep(session: Session, event: StoredEvent, dossier: Dossier, standing: Standing, effect: dict[str, Any]) -> None:
     warnings = sorted(finding["code"] for finding in effect.get("findings", ()) if finding["severity"] != "info")
     preview = Preview(
         event_id=event.id,
-        basis=basis,
+        basis=preview_basis(session, event, dossier, holds=standing.state == State.ADJUSTED),
         state=standing.state,
         next_step=standing.step,
         next_actor=standing.actor,
         effect=effect,
-        digest=digest(effect.get("figures"), warnings),
-        # Worked out ahead of an earlier event, it could mistake that one's series for its own.
-        footprint=[] if predecessor(session, event) else outcome.footprint,
+        digest=digest(effect.get("figures"), warnings, (effect.get("correction") or {}).get("digest")),
     )
     session.merge(preview)
-    is_final = event.due_date is not None and event.due_date <= trading_day(date.today(), 1)
+    is_final = event.due_date is not None and event.due_date <= trading_day(clock.today(), 1)
     if standing.step == IN_THE_BOOK and is_final:
         # Later books hold Eurex's new standard series, which would look unadjusted.
         event.closed_terms, event.closed_note = event.terms, IN_THE_BOOK

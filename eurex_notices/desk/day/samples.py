@@ -18,6 +18,8 @@ FOLDER = SAMPLES / "day"
 TRADING_DAYS = {"11.11.1901": -12, "11.11.1902": -1, "11.11.1904": 1, "11.11.1905": 6, "11.11.1906": 9}
 """Each is as long as a date, so that a PDF's offsets hold."""
 MONTHS = {"1911-01": 2, "1911-02": 5}
+_BOOKS = {"earlier-book.csv": -2, "book.csv": 0}
+"""Between the two, the position system has adjusted for one event, and missed a row."""
 _MONTH_NAMES = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()
 
 
@@ -32,7 +34,9 @@ def load_samples(store: Store, worker: Worker, actor: str, today: date) -> None:
     with store.read() as session:
         has_book = standing_book(session) is not None
     if not has_book:
-        set_book(store, worker, io.BytesIO(dated((FOLDER / "book.csv").read_bytes(), today)), "sample-book.csv", actor)
+        for name, days in _BOOKS.items():
+            book, day = io.BytesIO(dated((FOLDER / name).read_bytes(), today)), trading_day(_last_cum_day(today), days)
+            set_book(store, worker, book, f"sample-{name}", actor, as_of=day)
     for path in sorted(FOLDER.glob("*.pdf")):
         data, name = dated(path.read_bytes(), today), f"sample-{path.name}"
         if "scan" in name:
@@ -48,9 +52,13 @@ def _scanned(scratch: Path, pdf: bytes) -> bytes:
         return render_page(path, 1, 0, width=1800)
 
 
+def _last_cum_day(today: date) -> date:
+    """Of what is due next. On a weekend or holiday, that is the trading day before."""
+    return trading_day(today + timedelta(1), -1)
+
+
 def _replacements(today: date) -> Mapping[str, str]:
-    # On a weekend or holiday, the last cum day of what is due next is the trading day before.
-    last_cum_day = trading_day(today + timedelta(1), -1)
+    last_cum_day = _last_cum_day(today)
     found = {stand_in: f"{trading_day(last_cum_day, days):%d.%m.%Y}" for stand_in, days in TRADING_DAYS.items()}
     for number, (stand_in, months) in enumerate(MONTHS.items(), 1):
         year, month = divmod(today.year * 12 + today.month - 1 + months, 12)

@@ -2,10 +2,10 @@
 
 import time
 from collections.abc import Callable
-from datetime import date
 from functools import partial
 from pathlib import Path
 
+from eurex_notices.desk import clock
 from eurex_notices.desk.chores import Chores
 from eurex_notices.desk.day.book_folder import BookFolder
 from eurex_notices.desk.day.previews import refresh_listed
@@ -56,7 +56,7 @@ class DayService:
         return taken
 
     def _preview(self, limit: int | None = None) -> None:
-        refresh_listed(self._store, self._worker, date.today(), limit)
+        refresh_listed(self._store, self._worker, clock.today(), limit)
 
     def _repeat(self, task: str, step: Callable[[], object], pause: float) -> None:
         while not self._chores.stopping.wait(pause if self._chores.guarded(task, step) else _RETRY_SECONDS):

@@ -1,55 +1,33 @@
-"""The standing book and its versions. Whoever changes it holds `book_lock` from first reading it to the commit."""
+"""Changing the standing book. Whoever does so holds `book_lock` from first reading it to the commit."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from pathlib import Path
 from typing import BinaryIO
 
 from filelock import FileLock
-from sqlalchemy import delete, insert, or_, select
+from sqlalchemy import delete, insert, update
 from sqlalchemy.orm import Session
 
-from eurex_notices.desk.adjusting.jobs import COLUMN, is_book_option
-from eurex_notices.desk.day import jobs
-from eurex_notices.desk.day.footprints import BEHIND, InBook
-from eurex_notices.desk.day.jobs import BookFile, Survey
+from eurex_notices.desk import clock
+from eurex_notices.desk.adjusting.recipes import COLUMN, is_book_option
+from eurex_notices.desk.day import surveying
+from eurex_notices.desk.day.checks import mark_for_checks, refresh_checks
 from eurex_notices.desk.day.summary import summarize_event
+from eurex_notices.desk.day.surveying import Survey
 from eurex_notices.desk.day.touching import follow_book, passed_untouched, standing_book
-from eurex_notices.desk.errors import InvalidInputError, RefusedError
-from eurex_notices.desk.home import Home
+from eurex_notices.desk.day.versions import GIVEN, PRODUCT_LIST, book_file, file_of, last_given, require_book
+from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.review.known_products import learn_from_book
-from eurex_notices.desk.store.base import now
 from eurex_notices.desk.store.database import Store
-from eurex_notices.desk.store.day_tables import BookVersion, Holding, Release
+from eurex_notices.desk.store.day_tables import BookVersion, Holding
 from eurex_notices.desk.store.files import display_name, keep_original
 from eurex_notices.desk.store.records import record
-from eurex_notices.desk.store.tables import StoredEvent
 from eurex_notices.desk.workers import Worker
-
-GIVEN, RELEASED = "given", "release"
-PRODUCT_LIST = "product_list"
-"""The option that holds the SHA-256 of a stored product list."""
-_TRADING_STARTS = time(9)
-_RELEASES_WATCHED = timedelta(days=45)
 
 
 def book_lock(store: Store) -> FileLock:
     return store.lock("book")
-
-
-def file_of(home: Home, version: BookVersion) -> BookFile:
-    return _book_file(home, home.original(version.sha256), version.options)
-
-
-def versions(session: Session, limit: int | None = None) -> list[BookVersion]:
-    """Latest first, with the files that were set aside."""
-    return list(session.scalars(select(BookVersion).order_by(BookVersion.id.desc()).limit(limit)))
-
-
-def set_aside_lately(session: Session) -> BookVersion | None:
-    """Unless a book has been given since."""
-    last = session.scalar(select(BookVersion).filter_by(source=GIVEN).order_by(BookVersion.id.desc()).limit(1))
-    return last if last and last.problem else None
 
 
 def set_book(
@@ -61,17 +39,17 @@ def set_book(
     options: Mapping[str, str] | None = None,
     forget: bool = False,
     arrival: str | None = None,
+    as_of: date | None = None,
 ) -> BookVersion:
     """`options` add to the remembered ones. A blank one is forgotten; a blank column says that the book has none."""
     found = []
     with store.storage_errors(), book_lock(store):
         with store.read() as session:
-            remembered, watched = {} if forget else _remembered(session), watched_releases(session)
-            footprints = [(release.footprint, _is_ex(release, now())) for release in watched]
+            remembered, previous = {} if forget else _remembered(session), standing_book(session)
 
         def check(path: Path) -> None:
             def survey(chosen: dict[str, str]) -> None:
-                found.append((chosen, worker.call(jobs.survey, _book_file(store.home, path, chosen), footprints)))
+                found.append((chosen, worker.call(surveying.survey, book_file(store.home, path, chosen))))
 
             try:
                 survey(_overlaid(remembered, options or {}))
@@ -84,12 +62,17 @@ def set_book(
         sha256 = keep_original(store.home, source, check)
         [(chosen, survey)] = found
         version = BookVersion(sha256=sha256, file=display_name(name), source=GIVEN, given_by=actor, options=chosen)
-        version.arrival = arrival
+        version.arrival, version.as_of, version.stated_date = arrival, clock.now(), as_of or survey.business_date
+        dropped = sorted(_overlaid(remembered, options or {}).keys() - chosen.keys())
+        notes = [f"The remembered {', '.join(dropped)} did not fit it and is forgotten."] if dropped else []
+        if previous and previous.stated_date and version.stated_date and version.stated_date < previous.stated_date:
+            notes.append(f"It is of {version.stated_date}, and the book before it was of {previous.stated_date}.")
+            if arrival:
+                raise InvalidInputError(f"{notes[-1]} To go back to it, upload it or use `book set`.")
         with store.write() as session:
             _close_what_passed(session)
-            dropped = sorted(_overlaid(remembered, options or {}).keys() - chosen.keys())
-            notes = [f"The remembered {', '.join(dropped)} did not fit it and is forgotten."] if dropped else []
-            install(session, version, survey, [release.id for release in watched], notes)
+            install(session, version, survey, notes)
+        refresh_checks(store, worker)
         return version
 
 
@@ -97,51 +80,49 @@ def change_options(store: Store, worker: Worker, actor: str, options: Mapping[st
     """Read the same file in another way, as a version of its own."""
     with store.storage_errors(), book_lock(store):
         with store.read() as session:
-            old, watched = require_book(session), watched_releases(session)
-            footprints = [(release.footprint, _is_ex(release, old.as_of)) for release in watched]
+            old = require_book(session)
         version = copy_of(old, actor)
         version.options = _overlaid(old.options, options)
-        survey = worker.call(jobs.survey, file_of(store.home, version), footprints)
+        survey = worker.call(surveying.survey, file_of(store.home, version))
+        version.stated_date = old.stated_date or survey.business_date
         with store.write() as session:
-            install(session, version, survey, [release.id for release in watched])
+            install(session, version, survey)
+        refresh_checks(store, worker)
         return version
 
 
-def require_book(session: Session) -> BookVersion:
-    book = standing_book(session)
-    if book is None:
-        raise RefusedError("There is no standing book yet")
-    return book
+def set_date(store: Store, worker: Worker, actor: str, day: date) -> BookVersion:
+    """Of the standing book, and so of all versions with its positions."""
+    with store.storage_errors(), book_lock(store):
+        with store.write() as session:
+            book = require_book(session)
+            if day != book.stated_date:
+                change = {"before": str(book.business_date), "after": str(day)}
+                record(session, None, actor, "dated the standing book", note=book.file, **change)
+                mark_for_checks(session, min(day, book.business_date))
+                session.execute(update(BookVersion).filter_by(as_of=book.as_of).values(stated_date=day))
+                follow_book(session)
+        refresh_checks(store, worker)
+        return book
 
 
 def copy_of(old: BookVersion, actor: str) -> BookVersion:
     """It is as old as the file, however often that is put back."""
-    return BookVersion(
-        sha256=old.sha256, file=old.file, source=old.source, given_by=actor, options=old.options, as_of=old.as_of
-    )
+    kept = {name: getattr(old, name) for name in ("sha256", "file", "source", "options", "as_of", "stated_date")}
+    return BookVersion(given_by=actor, **kept)
 
 
-def watched_releases(session: Session) -> list[Release]:
-    is_watched = or_(Release.released_at > now() - _RELEASES_WATCHED, Release.in_book.in_(BEHIND))
-    return list(session.scalars(select(Release).where(is_watched, Release.withdrawn_at.is_(None)).order_by(Release.id)))
-
-
-def lineage(session: Session) -> tuple[BookVersion, set[int]]:
-    """The given book that the standing one descends from, and the releases that we have applied to it."""
-    given = _last_given(session) or require_book(session)
-    made = session.scalars(select(Release).join(BookVersion).where(BookVersion.as_of == given.as_of))
-    return given, {number for release in made for number in (release.id, *release.recipe["caught_up"])}
-
-
-def install(
-    session: Session, version: BookVersion, survey: Survey, judged: Sequence[int] = (), notes: Sequence[str] = ()
-) -> None:
-    """Make it the standing book. `judged` are the releases that the survey's verdicts are about."""
+def install(session: Session, version: BookVersion, survey: Survey, notes: Sequence[str] = ()) -> None:
+    """Make it the standing book."""
     previous = standing_book(session)
     version.rows, version.columns, version.headings = survey.rows, dict(survey.columns), list(survey.headings)
     version.remarks = [*notes, *survey.remarks]
     if previous and survey.rows * 2 < previous.rows:
         version.remarks.insert(0, f"It has {survey.rows:,} rows, and the book before it had {previous.rows:,}.")
+    since = min(book.business_date for book in (version, previous) if book)
+    if version.source == GIVEN:
+        # An event that gives its products new codes touches only the book before.
+        mark_for_checks(session, since)
     session.add(version)
     session.execute(delete(Holding))
     holdings = [{"product": code, "underlying_isin": isin, "rows": n} for (code, isin), n in survey.holdings.items()]
@@ -150,53 +131,21 @@ def install(
     record(session, None, version.given_by, "set the standing book", note=version.file)
     session.flush()
     follow_book(session)
-    for release_id, verdict in zip(judged, survey.verdicts, strict=True):
-        _note_verdict(session, session.get_one(Release, release_id), verdict, version)
-
-
-def set_in_book(session: Session, release: Release, verdict: InBook) -> None:
-    if release.in_book != verdict:
-        release.in_book = verdict
-        summarize_holders(session, release)
-
-
-def summarize_holders(session: Session, release: Release) -> None:
-    for event_id in session.scalars(select(StoredEvent.id).filter_by(release_id=release.id)).all():
-        summarize_event(session, event_id)
-
-
-def _is_ex(release: Release, moment: datetime) -> bool:
-    """A nightly book that arrives early on the ex date still has the positions of the last cum day."""
-    day = release.effect["effective_date"]
-    return day is None or moment >= datetime.combine(date.fromisoformat(day), _TRADING_STARTS).astimezone()
-
-
-def _note_verdict(session: Session, release: Release, verdict: InBook, version: BookVersion) -> None:
-    if version.sha256 == session.get_one(BookVersion, release.book_id).sha256:
-        verdict = InBook.LACKING
-    elif release.was_booked and verdict != InBook.LACKING and _is_ex(release, version.as_of):
-        # Old-looking series with other positions are Eurex's new standard series, traded since.
-        verdict = InBook.SHOWN
-    release.was_booked |= verdict == InBook.SHOWN and version.source == GIVEN
-    set_in_book(session, release, verdict)
+    if version.source == GIVEN:
+        mark_for_checks(session, since)
 
 
 def _close_what_passed(session: Session) -> None:
     previous = standing_book(session)
-    until = min(previous.as_of.astimezone().date(), date.today() - timedelta(1)) if previous else date.min
+    until = min(previous.last_trade_date, clock.today() - timedelta(1)) if previous else date.min
     for event in passed_untouched(session, until):
         event.closed_terms, event.closed_note = event.terms, "No positions on its day"
         summarize_event(session, event.id)
 
 
-def _last_given(session: Session) -> BookVersion | None:
-    query = select(BookVersion).filter_by(source=GIVEN, problem=None)
-    return session.scalar(query.order_by(BookVersion.id.desc()).limit(1))
-
-
 def _remembered(session: Session) -> dict[str, str]:
     """Columns named while a released book stood hold for the next given one too."""
-    last, standing = _last_given(session), standing_book(session)
+    last, standing = last_given(session), standing_book(session)
     return (last.options if last else {}) | (standing.options if standing else {})
 
 
@@ -205,7 +154,3 @@ def _overlaid(remembered: Mapping[str, str], options: Mapping[str, str]) -> dict
         raise InvalidInputError(f"{unknown[0]} is no option of a book")
     chosen = {**remembered, **options}
     return {key: text for key, text in chosen.items() if text or key.startswith(COLUMN)}
-
-
-def _book_file(home: Home, path: Path, options: Mapping[str, str]) -> BookFile:
-    return BookFile(path, options, home.original(options[PRODUCT_LIST]) if PRODUCT_LIST in options else None)

@@ -1,50 +1,29 @@
 """Where an event stands and who acts next, kept in its row whenever a document, an input or a release changes."""
 
-from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from datetime import date
+from datetime import timedelta
 
-from sqlalchemy import select, update
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from engine.events.event import Event
-from eurex_notices.adjusting import AdjustmentRefusedError, RequiredInput, event_codes, required_inputs
-from eurex_notices.desk.day.dossier import Dossier, digest
+from eurex_notices.adjusting import event_codes
+from eurex_notices.desk import clock
+from eurex_notices.desk.adjusting.recipes import market_of
+from eurex_notices.desk.day import next_steps
+from eurex_notices.desk.day.dossier import Dossier, digest, dossier_of, releases_of
 from eurex_notices.desk.day.due import UNDATED, State
-from eurex_notices.desk.day.footprints import InBook
-from eurex_notices.desk.day.jobs import market_of
+from eurex_notices.desk.day.next_steps import DESK, REVIEWER, Standing
 from eurex_notices.desk.day.touching import neighbours, predecessor, rows_touched, set_keys, standing_book
-from eurex_notices.desk.events.grouping import members
+from eurex_notices.desk.day.versions import InBook, last_given
+from eurex_notices.desk.day.work import book_for
 from eurex_notices.desk.review import four_eyes
-from eurex_notices.desk.status import Status
-from eurex_notices.desk.store.day_tables import Preview, Release, ReleasedDocument
+from eurex_notices.desk.review.deliveries import event_id_given
+from eurex_notices.desk.store.day_tables import BookCheck, Break, Preview, Release
 from eurex_notices.desk.store.tables import StoredDocument, StoredEvent
 
-DESK, EUREX, REVIEWER = "Desk", "Eurex", "Reviewer"
-_FROM_A_RESULT = ("price", "fx", "r_factor")
-_AFTER_RELEASE = {
-    InBook.LACKING: ("Released; the standing book does not show it yet", "Back office"),
-    InBook.PARTLY: ("Released; the standing book shows it only in part", "Back office"),
-    InBook.MOVED: ("Positions have changed since the release: withdraw it and release again", DESK),
-}
-
-
-@dataclass(frozen=True)
-class Standing:
-    state: State
-    step: str
-    actor: str = ""
-
-
-def dossier_of(session: Session, event: StoredEvent) -> Dossier:
-    return Dossier(members(session, event.id))
-
-
-def releases_of(session: Session, dossier: Dossier) -> list[Release]:
-    """Latest first, withdrawn ones included."""
-    ours = select(ReleasedDocument.release_id).where(ReleasedDocument.document_id.in_(d.id for d in dossier.members))
-    return list(session.scalars(select(Release).where(Release.id.in_(ours)).order_by(Release.id.desc())))
+_BACKLOG_SIZE = 20
+_BACKLOG_SPAN = timedelta(minutes=10)
+"""So many documents within this time are an archive, and not the evening's results."""
 
 
 def subject_of(event: StoredEvent) -> str:
@@ -59,73 +38,106 @@ def summarize_event(session: Session, event_id: int | None) -> None:
     _summarize(session, event)
     if before != _in_the_way(event):
         for other in neighbours(session, event):
-            # Its footprint was taken without this event, whose series it could mistake for its own.
-            session.execute(update(Preview).filter_by(event_id=other.id).values(footprint=[]))
             if other.is_pending:
                 _summarize(session, other)
 
 
+def check_terms(event: StoredEvent, dossier: Dossier) -> str:
+    """All that a comparison of books takes from the event."""
+    return digest(dossier.terms, dossier.unconfirmed_terms, event.inputs, event.due_date, event.release_id)
+
+
+def preview_basis(session: Session, event: StoredEvent, dossier: Dossier, holds: bool = False) -> str:
+    """A release that `holds` need not be worked out again for each night's book."""
+    standing, check = standing_book(session), session.get(BookCheck, event.id)
+    book = standing and book_for(session, event, standing)
+    own = dossier.revisions, event.inputs, event.release_id, book and book.as_of
+    if holds and event.release_id:
+        return digest(own)
+    dated = standing and (standing.id, standing.stated_date)
+    return digest(own, dated, check and check.verdict == InBook.LACKING, predecessor(session, event) is None)
+
+
+def fitting_preview(session: Session, event: StoredEvent, dossier: Dossier) -> Preview | None:
+    preview = session.get(Preview, event.id)
+    if preview and preview.basis == preview_basis(session, event, dossier, holds=preview.state == State.ADJUSTED):
+        return preview
+    return None
+
+
+def only_renames(event: Event) -> bool:
+    return {step.method for step in event.notice.steps} == {"reference_data"}
+
+
 def _in_the_way(event: StoredEvent) -> tuple[object, ...]:
     """All of it that bears on a later event's turn."""
-    return event.state in (None, State.ADJUSTED, State.CANCELLED), event.due_date, event.products
+    return event.state in (None, State.ADJUSTED, State.CANCELLED), event.due_date, event.products, event.breaks > 0
 
 
 def _summarize(session: Session, event: StoredEvent) -> None:
     dossier = dossier_of(session, event)
-    release = next((release for release in releases_of(session, dossier) if _stands_for(release, dossier)), None)
+    in_force = [release for release in releases_of(session, dossier) if _stands_for(release, dossier)]
+    release = in_force[0] if in_force else None
     event.release_id = release.id if release else None
     event.is_pending = event.needs_preview = False
+    breaks = session.execute(select(func.count(), func.max(Break.id)).filter_by(event_id=event.id, is_open=True)).one()
+    event.breaks, check = breaks[0], session.get(BookCheck, event.id)
     if dossier.known is None and release is None:
         event.state, event.due_date, event.is_open, event.documents = State.CANCELLED, None, False, []
         event.next_step, event.next_actor, event.seal = "No document is left", "", ""
+        event.needs_check, event.may_be_event = event.breaks > 0, None
         return
     _describe(session, event, dossier)
     event.rows = release.effect["rows"] if release else rows_touched(session, event)
-    event.touches = event.rows > 0 or not event.products
-    preview = session.get(Preview, event.id)
-    preview = preview if preview and preview.basis == preview_basis(session, event, dossier) else None
-    standing = _after_release(event, dossier, release, preview) if release else _before_release(event, dossier, preview)
-    if standing.state == State.READY and (earlier := predecessor(session, event)):
-        standing = Standing(State.READY, f"First finish the event of {earlier.due_date}", DESK)
-    event.seal = digest(dossier.revisions, event.inputs, event.release_id, standing.state, preview and preview.digest)
+    is_behind = check is not None and check.verdict == InBook.LACKING and event.breaks > 0
+    event.touches = event.rows > 0 or not event.products or is_behind
+    preview = fitting_preview(session, event, dossier)
+    standing = _standing(session, event, dossier, in_force, check, preview)
+    if event.due_date == UNDATED and standing.state in (State.ADJUSTED, State.CANCELLED):
+        event.due_date = clock.today()
+    if (check.terms != check_terms(event, dossier)) if check else event.touches and last_given(session):
+        event.needs_check = True
+    seen = dossier.revisions, event.inputs, event.release_id, standing.state, preview and preview.digest
+    event.seal = digest(*seen, *breaks, event.may_be_event, dossier.unread_sentences)
+    standing = next_steps.with_breaks(standing, event.breaks)
     if proposal := four_eyes.pending(session, subject_of(event), event.seal):
-        standing = Standing(standing.state, f"Agree to {proposal.action} it", _other_than(proposal.proposed_by))
+        standing = Standing(
+            standing.state, f"Agree to {proposal.action} it", next_steps.other_than(proposal.proposed_by)
+        )
     event.state, event.next_step, event.next_actor = standing.state, standing.step, standing.actor
     event.is_open = standing.state == State.REVIEW or (event.touches and bool(standing.actor))
-    if event.due_date == UNDATED and standing.state in (State.ADJUSTED, State.CANCELLED):
-        event.due_date = date.today()
 
 
-def preview_basis(session: Session, event: StoredEvent, dossier: Dossier) -> str:
-    """A release is checked against the book that it was made from, which never changes."""
-    book = None if event.release_id else standing_book(session)
-    return digest(
-        dossier.revisions,
-        event.inputs,
-        event.release_id,
-        book and book.id,
-        book and predecessor(session, event) is None,
-    )
-
-
-def lacking(missing: Sequence[RequiredInput], event: Event) -> Standing:
-    needed = [item for item in missing if not item.optional]
-    if not event.has_result and all(item.key.partition(":")[0] in _FROM_A_RESULT for item in needed):
-        return Standing(State.INPUTS, "Wait for the result", EUREX)
-    if event.notice.date_to_be_announced:
-        return Standing(State.INPUTS, "Wait for the date", EUREX)
-    names = dict.fromkeys(item.label.partition(":")[0] for item in needed)
-    return Standing(State.INPUTS, f"Enter {'; '.join(names)}", DESK)
+def _standing(
+    session: Session,
+    event: StoredEvent,
+    dossier: Dossier,
+    releases: list[Release],
+    check: BookCheck | None,
+    preview: Preview | None,
+) -> Standing:
+    if event.may_be_event:
+        return Standing(State.REVIEW, f"Say whether it is part of event {event.may_be_event}", REVIEWER)
+    if releases[1:] and not releases[1].only_renames:
+        return Standing(
+            State.REVIEW, f"Releases {releases[1].id} and {releases[0].id} both book it: withdraw one", DESK
+        )
+    if releases:
+        standing_version = standing_book(session)
+        book = standing_version and book_for(session, event, standing_version)
+        has_later_book = book is not None and book.id != releases[0].book_id
+        return next_steps.after_release(event, dossier, releases[0], preview, has_later_book)
+    standing = next_steps.before_release(event, dossier, check, preview)
+    if standing.state == State.READY and (earlier := predecessor(session, event)):
+        verb = "mend the breaks of" if earlier.state == State.ADJUSTED else "finish"
+        return Standing(State.READY, f"First {verb} the event of {earlier.due_date}", DESK)
+    return standing
 
 
 def _stands_for(release: Release, dossier: Dossier) -> bool:
     """A takeover may first move the underlying, and weeks later end the contracts. Each is a release of its own."""
     goes_on = dossier.settled is not None and not only_renames(dossier.settled)
-    return not release.withdrawn_at and not (goes_on and release.only_renames)
-
-
-def only_renames(event: Event) -> bool:
-    return {step.method for step in event.notice.steps} == {"reference_data"}
+    return not release.withdrawn_at and not release.is_corrected and not (goes_on and release.only_renames)
 
 
 def _describe(session: Session, event: StoredEvent, dossier: Dossier) -> None:
@@ -134,13 +146,18 @@ def _describe(session: Session, event: StoredEvent, dossier: Dossier) -> None:
     if dossier.known is None:
         return
     notice = dossier.known.notice
+    event.key = _key(session, event, dossier, (dossier.settled or dossier.known).id)
     event.company = notice.company or dossier.documents[0].file
     event.isin, event.event_status, event.actions = notice.isin, notice.event_status, " ".join(notice.actions)
     event.news_id = dossier.news.id if dossier.news else None
     market = market_of(event.inputs)
     event.effective_date = market.date or notice.effective_date
-    days = [market.date, dossier.due_date if dossier.waiting or not market.date else None]
-    event.due_date = min(filter(None, days), default=UNDATED)
+    stated = dossier.due_date
+    if stated is None and (result := dossier.undated_result):
+        stated = dossier.day_after(result, is_from_an_archive=_came_with_many(session, result))
+    event.due_date = min(
+        filter(None, [market.date, stated if dossier.waiting or not market.date else None]), default=UNDATED
+    )
     # An update that drops a product has not dropped it until it is confirmed.
     codes = [code for joined in (dossier.known, dossier.settled) if joined for code in event_codes(joined)]
     codes += market.products
@@ -148,55 +165,17 @@ def _describe(session: Session, event: StoredEvent, dossier: Dossier) -> None:
     set_keys(session, event, [*codes, *filter(None, [notice.isin])])
 
 
-def _before_release(event: StoredEvent, dossier: Dossier, preview: Preview | None) -> Standing:
-    settled = dossier.settled
-    if dossier.waiting or settled is None:
-        return _under_review(dossier.waiting[0])
-    if settled.cancelled:
-        return Standing(State.CANCELLED, "Nothing to adjust")
-    if event.closed_terms == event.terms:
-        return Standing(State.ADJUSTED, event.closed_note or "")
-    if settled.notice.event_status == "postponed" and not event.effective_date:
-        return Standing(State.INPUTS, "Wait for the new date", EUREX)
-    event.is_pending = True
-    if preview and event.touches:
-        return Standing(State(preview.state), preview.next_step, preview.next_actor)
-    event.needs_preview = event.touches
-    missing = []
-    with suppress(AdjustmentRefusedError):
-        missing = required_inputs(settled, None, market_of(event.inputs))
-    is_complete = all(item.optional for item in missing)
-    if not event.touches:
-        return Standing(State.READY if is_complete else State.INPUTS, "No positions")
-    return Standing(State.READY, "Release", DESK) if is_complete else lacking(missing, settled)
+def _key(session: Session, event: StoredEvent, dossier: Dossier, made: str) -> str:
+    """Older formats could give two events one ID. The rows that the first has marked must not pass for done."""
+    key = event_id_given(session, event.id) or made
+    marking = session.scalars(select(Release).filter_by(event_key=key, withdrawn_at=None)).all()
+    is_taken = bool(marking) and set(marking).isdisjoint(releases_of(session, dossier))
+    return f"{key}-{event.id}" if is_taken else key
 
 
-def _after_release(event: StoredEvent, dossier: Dossier, release: Release, preview: Preview | None) -> Standing:
-    if dossier.waiting:
-        standing = _under_review(dossier.waiting[0])
-        return Standing(State.REVIEW, f"{standing.step}; a release is out", standing.actor)
-    if dossier.settled is None:
-        return Standing(State.REVIEW, "Its documents are gone: withdraw the release", DESK)
-    if (status := dossier.settled.notice.event_status) != "scheduled" and release.revisions != dossier.revisions:
-        return Standing(State.REVIEW, f"{status.capitalize()} after its release: withdraw the release", DESK)
-    if release.revisions != dossier.revisions:
-        event.needs_preview = preview is None
-        if preview is None:
-            return Standing(State.REVIEW, "Check the release against the documents", DESK)
-        if preview.state != State.ADJUSTED:
-            return Standing(State.REVIEW, preview.next_step, preview.next_actor)
-    released = f"Released by {' and '.join(release.released_by)}", ""
-    return Standing(State.ADJUSTED, *_AFTER_RELEASE.get(InBook(release.in_book), released))
-
-
-def _under_review(document: StoredDocument) -> Standing:
-    noun = "result" if document.kind == "result" else "update" if document.updates_confirmed else "notice"
-    if document.event_status not in (None, "scheduled"):
-        noun = "cancellation" if document.event_status == "cancelled" else "postponement"
-    if document.status == Status.SECOND_REVIEW and document.first_reviewer:
-        return Standing(State.REVIEW, f"Confirm the {noun}", _other_than(document.first_reviewer))
-    return Standing(State.REVIEW, f"Review the {noun}", document.returned_to or REVIEWER)
-
-
-def _other_than(name: str) -> str:
-    return f"Anyone but {name}"
+def _came_with_many(session: Session, document: StoredDocument) -> bool:
+    nearby = StoredDocument.id.between(document.id - _BACKLOG_SIZE, document.id + _BACKLOG_SIZE)
+    at_once = StoredDocument.received_at.between(
+        document.received_at - _BACKLOG_SPAN, document.received_at + _BACKLOG_SPAN
+    )
+    return session.execute(select(func.count()).where(nearby, at_once)).scalar_one() >= _BACKLOG_SIZE

@@ -64,6 +64,8 @@ def _table_terms(values: dict[str, Any], stated: dict[StoredDocument, dict[str, 
     codes = [product["code"] for product in values["products"]]
     listing = [doc.id for doc, own in stated.items() if any(product["code"] in codes for product in own["products"])]
     yield Term("Products", " ".join(codes), listing)
+    exempting = [document.id for document, own in stated.items() if own["exempt_products"]]
+    yield Term("Exempt products", " ".join(values["exempt_products"]), exempting)
     renamed = [row for row in values["reference_changes"] if row["code_new"] not in (None, row["code_old"])]
     changes = ", ".join(f"{row['code_old']} → {row['code_new']}" for row in renamed)
     yield Term("New codes", changes, sources("reference_changes", renamed))

@@ -6,7 +6,8 @@ from datetime import date
 from sqlalchemy import ColumnElement, and_, delete, func, insert, or_, select, update
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
-from eurex_notices.desk.day.due import State, settled_before
+from eurex_notices.desk.adjusting.recipes import AS_IS
+from eurex_notices.desk.day.due import BACKLOG, State, settled_before
 from eurex_notices.desk.store.day_tables import BookVersion, Holding
 from eurex_notices.desk.store.tables import EventKey, StoredEvent
 
@@ -37,7 +38,7 @@ def follow_book(session: Session) -> None:
         {
             "needs_preview": and_(StoredEvent.is_pending, or_(touches, StoredEvent.touches)),
             "touches": touches,
-            "is_open": or_(StoredEvent.state == State.REVIEW, and_(touches, is_undone)),
+            "is_open": or_(StoredEvent.state == State.REVIEW, and_(touches, is_undone), StoredEvent.breaks > 0),
         },
     ):
         session.execute(unreleased.values(values).execution_options(synchronize_session=False))
@@ -48,7 +49,7 @@ def follow_book(session: Session) -> None:
 
 def passed_untouched(session: Session, until: date) -> list[StoredEvent]:
     """Events that went ex while a book stood and held none of their products. Later positions are not theirs."""
-    first = session.scalar(select(BookVersion).where(BookVersion.problem.is_(None)).order_by(BookVersion.id).limit(1))
+    first = _first_book(session)
     if first is None:
         return []
     since = first.given_at.astimezone().date()
@@ -71,10 +72,21 @@ def neighbours(session: Session, event: StoredEvent) -> list[StoredEvent]:
 
 
 def predecessor(session: Session, event: StoredEvent) -> StoredEvent | None:
-    """An earlier event on the same products that is not done. Rounding and versions depend on the order."""
-    first_day, day = settled_before(session) or date.min, event.due_date or date.min
-    undone = (other for other in neighbours(session, event) if other.state != State.ADJUSTED)
-    return next((other for other in undone if first_day <= (other.due_date or day) < day), None)
+    """An earlier event on the same products that is not done, or has breaks. Rounding and versions depend on the order.
+
+    What went ex long before the first book is taken to be in it.
+    """
+    first, day = _first_book(session), event.due_date or date.min
+    since = max(settled_before(session) or date.min, first.business_date - BACKLOG if first else date.min)
+    minds_breaks = not event.inputs.get(AS_IS)
+    undone = (
+        each for each in neighbours(session, event) if each.state != State.ADJUSTED or (each.breaks and minds_breaks)
+    )
+    return next((other for other in undone if since <= (other.due_date or day) < day), None)
+
+
+def _first_book(session: Session) -> BookVersion | None:
+    return session.scalar(select(BookVersion).where(BookVersion.problem.is_(None)).order_by(BookVersion.id).limit(1))
 
 
 def _rows() -> ColumnElement[int]:

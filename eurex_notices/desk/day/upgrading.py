@@ -5,6 +5,8 @@ from itertools import count
 
 from sqlalchemy import select
 
+from eurex_notices.desk.events.grouping import members
+from eurex_notices.desk.review.deliveries import catch_up
 from eurex_notices.desk.review.saving import refresh_event
 from eurex_notices.desk.store.database import Store
 from eurex_notices.desk.store.tables import StoredEvent
@@ -22,4 +24,6 @@ def sum_up_older_events(store: Store, report: Callable[[str], None] = lambda _li
         report(f"Bringing the events of an older format up to date: {done + len(event_ids):,}")
         with store.write() as session:
             for event_id in event_ids:
+                for document in members(session, event_id):
+                    catch_up(session, document)
                 refresh_event(session, event_id)

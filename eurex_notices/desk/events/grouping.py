@@ -1,13 +1,13 @@
 """Stored documents grouped into events."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session, joinedload
 
-from engine.events.matching import Relation, distance, match_keys, relation
+from engine.events.matching import Relation, doubt_about_joining, doubt_about_parting, match_keys, nearness, relation
 from eurex_notices.desk.events.comparing import Difference, differences
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store.records import content_of
@@ -15,6 +15,7 @@ from eurex_notices.desk.store.tables import MatchKey, StoredDocument, StoredEven
 from normalize.schema import Notice, day_of
 
 _MAX_CANDIDATES = 100
+_LATE_NEWS = timedelta(days=30)
 
 
 @dataclass(frozen=True)
@@ -70,16 +71,25 @@ def siblings(session: Session, document: StoredDocument) -> list[Sibling]:
 
 
 def group(session: Session, document: StoredDocument) -> None:
-    """Put the document into the event that it matches best, unless a reviewer has placed it."""
+    """Put the document into the event that it matches best, unless a reviewer has placed it.
+
+    Where it may or may not belong to a finished event, it gets an event of its own, on which a reviewer is asked.
+    """
     keys = match_keys(content_of(document).notice)
     session.execute(delete(MatchKey).where(MatchKey.document_id == document.id))
     session.add_all(MatchKey(key=key, document_id=document.id) for key in keys)
     if document.grouped_by_reviewer:
         return
-    if event_id := _best_event(document, _candidates(session, document, keys)):
-        document.event_id = event_id
+    candidates = _candidates(session, document, keys)
+    best = _best_event(document, candidates)
+    question = None if best and best.id == document.event_id else _question(document, candidates, best)
+    if best and not question:
+        document.event_id = best.id
     elif not any(other.grouped_by_reviewer for other in members(session, document.event_id)):
         separate(session, document)
+        own = session.get_one(StoredEvent, document.event_id)
+        if not _is_finished(own):
+            own.may_be_event, own.may_be_because = question or (None, None)
 
 
 def separate(session: Session, document: StoredDocument) -> None:
@@ -105,29 +115,53 @@ def objection(session: Session, document: StoredDocument) -> tuple[str, StoredDo
     return None
 
 
-def _best_event(document: StoredDocument, candidates: list[StoredDocument]) -> int | None:
+def _best_event(document: StoredDocument, candidates: dict[StoredEvent, list[Notice]]) -> StoredEvent | None:
     notice = content_of(document).notice
-    matches, ruled_out = [], set()
-    for other in candidates:
-        apart = distance(notice, content_of(other).notice)
-        both_dated = day_of(notice) and day_of(content_of(other).notice)
-        # A reviewer who set a document apart does not want it joined again at the next correction.
-        is_set_apart = other.grouped_by_reviewer and document.event_id not in (None, other.event_id)
-        if apart is None and both_dated:
-            ruled_out.add(other.event_id)
-        elif apart is not None and not is_set_apart:
-            matches.append((other.event_id != document.event_id, apart, other.event_id, both_dated))
-    # An undated document must not become a bridge between the events of two years.
-    ranks = [(moves, apart, event) for moves, apart, event, dated in matches if dated or event not in ruled_out]
-    return min(ranks)[-1] if ranks else None
+    ranks = {
+        event: (event.id != document.event_id, rank, event.id)
+        for event, notices in candidates.items()
+        if (rank := nearness(notice, notices))
+    }
+    return min(ranks, key=ranks.__getitem__, default=None)
 
 
-def _candidates(session: Session, document: StoredDocument, keys: set[str]) -> list[StoredDocument]:
-    sharing_a_key = select(MatchKey.document_id).where(MatchKey.key.in_(keys), MatchKey.document_id != document.id)
-    query = (
-        select(StoredDocument)
-        .where(StoredDocument.id.in_(sharing_a_key), StoredDocument.status != Status.DISMISSED)
-        .order_by(StoredDocument.id.desc())
-        .limit(_MAX_CANDIDATES)
+def _question(
+    document: StoredDocument, candidates: dict[StoredEvent, list[Notice]], best: StoredEvent | None
+) -> tuple[int, str] | None:
+    """Wrongly joined, it would undo a right release. Wrongly kept apart, it would be booked a second time."""
+    notice = content_of(document).notice
+    if best:
+        doubt = _is_finished(best) and (doubt_about_joining(notice, candidates[best]) or _comes_late(document, best))
+        return (best.id, doubt) if doubt else None
+    finished = (event for event in candidates if _is_finished(event) and event.id != document.event_id)
+    return next(
+        ((event.id, why) for event in finished if (why := doubt_about_parting(notice, candidates[event]))), None
     )
-    return list(session.scalars(query.options(joinedload(StoredDocument.content))))
+
+
+def _comes_late(document: StoredDocument, event: StoredEvent) -> str | None:
+    notice, came = content_of(document).notice, document.received_at.astimezone().date()
+    if day_of(notice) or notice.issue_date or event.due_date is None or came - event.due_date <= _LATE_NEWS:
+        return None
+    return f"Document {document.id} has no date, and came {(came - event.due_date).days} days after that event."
+
+
+def _is_finished(event: StoredEvent) -> bool:
+    return event.release_id is not None or event.state == "adjusted"
+
+
+def _candidates(session: Session, document: StoredDocument, keys: set[str]) -> dict[StoredEvent, list[Notice]]:
+    """The events that share a key with it, latest first, each with its other documents."""
+    sharing_a_key = select(MatchKey.document_id).where(MatchKey.key.in_(keys), MatchKey.document_id != document.id)
+    is_other = StoredDocument.status != Status.DISMISSED, StoredDocument.id != document.id
+    latest = select(StoredDocument.event_id).where(StoredDocument.id.in_(sharing_a_key), *is_other)
+    events = latest.order_by(StoredDocument.id.desc()).limit(_MAX_CANDIDATES)
+    query = select(StoredDocument, StoredEvent).join(StoredEvent).where(StoredEvent.id.in_(events), *is_other)
+    found: dict[StoredEvent, list[Notice]] = {}
+    for other, event in session.execute(
+        query.order_by(StoredEvent.id.desc()).options(joinedload(StoredDocument.content))
+    ):
+        # A reviewer who set a document apart does not want it joined again at the next correction.
+        if other.content and not (other.grouped_by_reviewer and document.event_id not in (None, event.id)):
+            found.setdefault(event, []).append(other.content.notice)
+    return found

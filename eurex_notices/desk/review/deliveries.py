@@ -1,13 +1,14 @@
 """The ledger of what the outbox is to be told. An entry is made in the same commit as the step that calls for it."""
 
 import hashlib
+from dataclasses import dataclass
 from datetime import datetime
-from itertools import chain, count, pairwise
+from itertools import pairwise
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from engine.events.event import Event
+from engine.events.ids import unique_id
 from eurex_notices.desk.events.grouping import members
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store.base import now
@@ -20,8 +21,6 @@ from normalize.schema import Notice, day_of
 CONFIRMATION, REPLACEMENT, WITHDRAWAL = "confirmation", "replacement", "withdrawal"
 FIRST_CONFIRMED, CONFIRMED = "gave the first confirmation", "confirmed"
 """As the history has them."""
-_ID_LENGTH = 35
-"""The most that ISO 20022 allows."""
 
 
 def deliveries_of(session: Session, document: StoredDocument) -> list[Delivery]:
@@ -48,7 +47,7 @@ def enter_confirmation(session: Session, document: StoredDocument, actors: list[
         if other is not document:
             catch_up(session, other)
     notice, event_id = content_of(document).notice, document.event_id
-    event = event_id_given(session, event_id) or _unused(session, Event.of([notice]).id)
+    event = event_id_given(session, event_id) or unique_id([notice], _GivenIds(session))
     is_known = any(earlier.event_id == event_id for earlier in deliveries_of(session, document))
     _enter(session, document, REPLACEMENT if is_known else CONFIRMATION, notice, event, actors)
 
@@ -80,10 +79,12 @@ def follow_move(session: Session, document: StoredDocument, former_event: int | 
         enter_confirmation(session, document, own[-1].actors)
 
 
-def _unused(session: Session, wanted: str) -> str:
-    numbered = (f"{wanted[: _ID_LENGTH - len(str(number)) - 1]}-{number}" for number in count(2))
-    free = (name for name in chain([wanted], numbered) if not session.scalar(select(Delivery.id).filter_by(event=name)))
-    return next(free)
+@dataclass(frozen=True)
+class _GivenIds:
+    session: Session
+
+    def __contains__(self, name: object) -> bool:
+        return self.session.scalar(select(Delivery.id).filter_by(event=name).limit(1)) is not None
 
 
 def catch_up(session: Session, document: StoredDocument) -> None:

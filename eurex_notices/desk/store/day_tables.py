@@ -1,12 +1,15 @@
 """The tables of the standing book, releases and alerts. A change here needs a migration in `migrations/versions`."""
 
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from eurex_notices.desk.store.base import Base, now
+from normalize.values.trading_days import is_trading_day
+
+_TRADING_STARTS, _TRADING_ENDS = time(9), time(17, 30)
 
 
 class BookVersion(Base):
@@ -37,6 +40,23 @@ class BookVersion(Base):
     problem: Mapped[str | None]
     """Why a file from the book folder was set aside."""
 
+    @property
+    def business_date(self) -> date:
+        """The day whose close it shows. Unless that is stated, the last close before it came."""
+        return self.stated_date or self._last_trading_day(_TRADING_ENDS)
+
+    @property
+    def last_trade_date(self) -> date:
+        """An undated book that came during trading hours may hold that day's trades too."""
+        return self.stated_date or self._last_trading_day(_TRADING_STARTS)
+
+    def _last_trading_day(self, reached_at: time) -> date:
+        came = self.as_of.astimezone()
+        day = came.date() - timedelta(came.time() < reached_at)
+        while not is_trading_day(day):
+            day -= timedelta(1)
+        return day
+
 
 class Holding(Base):
     """A product of the standing book."""
@@ -63,8 +83,6 @@ class Preview(Base):
     digest: Mapped[str]
     """Of its figures and warnings."""
     effect: Mapped[dict[str, Any]] = mapped_column(JSON, deferred=True)
-    footprint: Mapped[list[Any]] = mapped_column(JSON, deferred=True)
-    """The series before and after, by which a later book shows that it has been adjusted."""
 
 
 class Release(Base):
@@ -83,15 +101,12 @@ class Release(Base):
     recipe: Mapped[dict[str, Any]] = mapped_column(JSON, deferred=True)
     """The notices and inputs that were applied."""
     effect: Mapped[dict[str, Any]] = mapped_column(JSON, deferred=True)
-    footprint: Mapped[list[Any]] = mapped_column(JSON, deferred=True)
     only_renames: Mapped[bool]
     products: Mapped[list[str]] = mapped_column(JSON)
     released_by: Mapped[list[str]] = mapped_column(JSON)
     released_at: Mapped[datetime] = mapped_column(default=now, index=True)
     in_book: Mapped[str] = mapped_column(default="shown")
     """Whether the standing book shows it."""
-    was_booked: Mapped[bool] = mapped_column(default=False)
-    """Whether a book that was given has ever shown it."""
     withdrawn_by: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     withdrawn_at: Mapped[datetime | None]
     reason: Mapped[str | None]

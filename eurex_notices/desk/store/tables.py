@@ -61,6 +61,8 @@ class StoredEvent(Base):
     """The latest book, or its terms, have changed since the two were compared."""
     breaks: Mapped[int] = mapped_column(default=0, index=True)
     """How many are open."""
+    key: Mapped[str | None]
+    """Its ID in the outbox and on adjusted rows."""
     owner: Mapped[str | None]
     may_be_event: Mapped[int | None]
     """A finished event that this one may be part of, until a reviewer has said."""

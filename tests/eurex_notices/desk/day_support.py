@@ -3,14 +3,17 @@
 import csv
 import io
 import json
+from collections import Counter
 from datetime import date
 
+from eurex_notices.books.journal import read_bookings
 from eurex_notices.desk.day.due import trading_day
 from tests.eurex_notices.desk import support
 from tests.eurex_notices.desk.support import act, put
 
 TODAY = date.today()
 TOMORROW = trading_day(TODAY, 1)
+LAST_CUM_DAY = trading_day(TOMORROW, -1)
 EXPIRY = f"{TODAY.year + 1}-12"
 HEADER = "account,product,type,expiry,call_put,strike,version,contract_size,position\n"
 OTHER = f"B,HFB,option,{EXPIRY},P,12.00,0,100,-2\n"
@@ -57,8 +60,8 @@ class Day:
         """Returns its event's id."""
         return act(self.store, put(self.store, notice), "confirm").event_id
 
-    def give(self, text=BOOK, name="book.csv", **options):
-        data = {"options": json.dumps(options)}
+    def give(self, text=BOOK, name="book.csv", as_of=None, **options):
+        data = {"options": json.dumps(options)} | ({"as_of": str(as_of)} if as_of else {})
         return self.client.post(f"{self.prefix}/book", files={"file": (name, text)}, data=data)
 
     def due(self, today=TODAY):
@@ -77,6 +80,22 @@ class Day:
         answer = self.step(event_id, "release", acknowledge=True)
         assert answer.status_code == 200, answer.text
         return answer.json()
+
+    def breaks(self, event_id=1):
+        found = self.client.get(f"{self.prefix}/events/{event_id}/breaks").raise_for_status().json()
+        return [(each["kind"], each["row"]) for each in found]
+
+    def booked(self):
+        """All delivered lines, summed: contracts by account and series, and cash by account."""
+        sums = Counter()
+        for path in (*self.delivered("*.bookings.csv"), *self.delivered("*.reversal.csv")):
+            for line in read_bookings(path):
+                if line.kind == "cash":
+                    sums[line.account, "cash"] += line.amount
+                elif line.kind != "total":
+                    figures = (f"{figure.normalize():f}" for figure in (line.strike, line.contract_size) if figure)
+                    sums[line.account, " ".join([line.product, *figures])] += line.quantity
+        return {key: amount for key, amount in sums.items() if amount}
 
     def delivered(self, pattern="*"):
         return sorted((self.store.home.outbox / "releases").glob(pattern))

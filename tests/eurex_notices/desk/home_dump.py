@@ -6,11 +6,14 @@ import sqlite3
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing
+from datetime import date
 from pathlib import Path
 
 from eurex_notices.desk.access import accounts, credentials
 from eurex_notices.desk.adjusting.adjustments import adjust_book
 from eurex_notices.desk.adjusting.books import keep_book
+from eurex_notices.desk.day import teamwork
+from eurex_notices.desk.day.following import follow_reviews
 from eurex_notices.desk.day.previews import refresh_preview
 from eurex_notices.desk.day.standing import set_book
 from eurex_notices.desk.day.steps import Step
@@ -61,6 +64,7 @@ def _statements(database: sqlite3.Connection) -> Iterator[str]:
 
 def _fill(store: Store, worker: Worker) -> None:
     """Leaves a document in each status."""
+    follow_reviews(store)
     with store.write() as session:
         account = accounts.add_account(session, SYSTEM, "reviewer", PASSWORD)
         accounts.add_account(session, "reviewer", "second-reviewer", PASSWORD)
@@ -93,9 +97,20 @@ def _release_and_withdraw(store: Store, worker: Worker, event_id: int) -> None:
         with store.read() as session:
             return Step(store, worker, event_id, get_event(session, event_id).seal, "reviewer")
 
-    set_book(store, worker, io.BytesIO(BOOK.encode()), "positions.csv", "reviewer", {"column:strike": "strike"})
+    def give(book: str, as_of: date) -> None:
+        options = {"column:strike": "strike"}
+        set_book(store, worker, io.BytesIO(book.encode()), "positions.csv", "reviewer", options, as_of=as_of)
+
+    give(BOOK.replace(",5\n", ",4\n"), date(2025, 5, 29))
     step().release(acknowledged=True)
+    give(BOOK, date(2025, 5, 30))
+    step().correct(acknowledged=True)
+    give(BOOK, date(2025, 6, 2))
+    step().explain("The back office is late")
     step().withdraw("Too early")
+    with store.write() as session:
+        teamwork.set_owner(session, get_event(session, event_id), "reviewer", "reviewer")
+        teamwork.add_note(session, get_event(session, event_id), "Release it again on Tuesday", "reviewer")
 
 
 if __name__ == "__main__":

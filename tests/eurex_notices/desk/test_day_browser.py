@@ -1,5 +1,6 @@
 """A day at the desk with the real server, parser and engine, in real Chromium. No figure is typed."""
 
+import re
 from contextlib import contextmanager
 from datetime import date
 
@@ -7,8 +8,20 @@ import pytest
 from playwright.sync_api import expect
 
 from eurex_notices.desk.day import samples
-from tests.eurex_notices.desk.day_support import TODAY, rows_of
+from eurex_notices.desk.day.due import trading_day
+from tests.eurex_notices.desk.day_support import (
+    HEADER,
+    LAST_CUM_DAY,
+    NWK,
+    TODAY,
+    TOMORROW,
+    Day,
+    dividend,
+    result,
+    rows_of,
+)
 from tests.eurex_notices.desk.live import chromium, drop, serving, set_up
+from tests.eurex_notices.desk.support import act, put
 
 
 @contextmanager
@@ -54,7 +67,7 @@ def test_from_a_dropped_notice_and_a_later_result_to_a_released_book(home, tmp_p
         page.keyboard.press("Enter")
         page.wait_for_url("/events/1")
         expect(page.locator("#effect")).to_contain_text("6 match Eurex")
-        expect(page.locator(".terms tr", has_text="Closing price")).to_contain_text("Result 2")
+        expect(page.locator(".terms tbody", has_text="Closing price")).to_contain_text("From Result 2")
         expect(page.locator(".before-after tbody").first).to_contain_text("44.00 → 42.19")
         page.get_by_role("button", name="Release r").click()
         for warning in page.locator("#release [name=acknowledge]").all():
@@ -78,7 +91,7 @@ def test_the_samples_show_a_day_and_a_refused_book_is_mapped_on_its_page(home, t
         page.get_by_role("button", name="Try the samples").click()
         links = page.locator(".agenda .company a:visible")
         expect(links).to_have_text(["Tannbach Energie AG", "Elmsfeld Brauerei AG", "Havelmark Robotics AG"])
-        expect(page.locator(".heading.overdue")).to_contain_text("1")
+        expect(page.locator(".agenda tr", has_text="Tannbach")).to_contain_text("1 break")
         expect(page.locator("#folded")).to_contain_text("1 event touches nothing")
         page.wait_for_load_state()
         page.keyboard.press("t")
@@ -94,6 +107,63 @@ def test_the_samples_show_a_day_and_a_refused_book_is_mapped_on_its_page(home, t
         expect(page.locator("#toasts")).to_contain_text("odd.csv is the standing book")
         page.goto("/")
         expect(links).to_have_text(["Ahrgrund Logistik SE"])
+
+
+def test_a_morning_with_a_break_and_a_correction(home, store):
+    def give(rows, name, as_of):
+        lines = [f"business date,{HEADER}", *(f"{as_of},{row}" for row in rows.splitlines(keepends=True))]
+        (home.books / name).write_text("".join(lines))
+        page.goto("/")
+        expect(page.locator("#standing")).to_contain_text(f"{name} · 2 rows · close of {as_of}")
+
+    def send(button, dialog):
+        page.get_by_role("button", name=f"{button} r").click()
+        with page.expect_navigation():
+            page.locator(dialog).get_by_role("button", name=button).click()
+
+    adjusted = NWK.replace("60.00,0,100", "58.20,1,103")
+    with first_start(home) as page:
+        row = page.locator(".agenda tr", has_text="Nordwerk")
+        give(NWK, "eve.csv", LAST_CUM_DAY)
+        for notice in (dividend(), result(page_date=str(LAST_CUM_DAY))):
+            act(store, put(store, notice), "confirm")
+        page.goto("/events/1")
+        send("Release", "#release")
+
+        give(adjusted, "night.csv", TOMORROW)
+        expect(page.locator(".agenda .heading").first).to_contain_text("Breaks")
+        row.click()
+        expect(page.locator("#breaks tbody tr").last).to_contain_text(re.compile(r"B.*NWKF.*103\.0928.*100", re.DOTALL))
+        with page.expect_download() as download:
+            page.get_by_role("link", name="Download").click()
+        assert "not_adjusted" in download.value.path().read_text()
+        page.get_by_role("button", name="Explain").click()
+        page.locator("#explain").get_by_label("Reason").fill("The back office books it today")
+        page.keyboard.press("Enter")
+        expect(page.locator("#breaks")).to_contain_text("No open breaks")
+
+        printed = {
+            "strikes": result("5760").published.strikes,
+            "contract_sizes": [{"product": "NWKF", "before": "100", "after": "104.1667"}],
+        }
+        terms = {"closing_price": {"amount": "37.50", "currency": "EUR"}}
+        steps = [{"method": "r_factor", "r_factor": "0.96"}]
+        act(store, put(store, result(page_date=str(TOMORROW), steps=steps, published=printed, terms=terms)), "confirm")
+        expect(page.locator("#correction")).to_contain_text("Result 3 supersedes result 2")
+        expect(page.locator("#correction tbody tr").first).to_contain_text(re.compile(r"58\.20.*57\.60", re.DOTALL))
+        send("Release the correction", "#correct")
+        expect(page.locator("h1")).to_contain_text("2 breaks")
+
+        give(
+            NWK.replace("60.00,0,100", "57.60,1,104").replace("0,100", "0,104.17"), "next.csv", trading_day(TOMORROW, 1)
+        )
+        expect(row).to_contain_text("Corrected by reviewer")
+    assert Day(None, store).booked() == {
+        ("A", "NWK 60 100"): -5,
+        ("A", "NWK 57.6 104"): 5,
+        ("B", "NWKF 100"): 3,
+        ("B", "NWKF 104.1667"): -3,
+    }
 
 
 @pytest.mark.parametrize(

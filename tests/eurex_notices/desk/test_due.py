@@ -95,7 +95,7 @@ def test_long_lists_go_on_page_by_page(day, store, browser_client):
     for number in range(12):
         put(store, dividend(date(2001 + number, 6, 3)))
     first = browser_client.get("/").text
-    second = browser_client.get(re.search(r'href="(/due/overdue\?after=\d+)"', first)[1]).text
+    second = browser_client.get(re.search(r'href="(/due/backlog\?after=\d+)"', first)[1]).text
     assert re.findall(r'href="/events/(\d+)"', first + second) == [str(number) for number in range(12, 0, -1)]
 
 

@@ -2,19 +2,27 @@
 
 import hashlib
 from contextlib import closing
-from datetime import date
+from datetime import UTC, date, datetime
+from decimal import Decimal
 
 import pytest
+from fastapi.testclient import TestClient
 from sqlalchemy import text
 from sqlalchemy.exc import IntegrityError
 
+from eurex_notices.desk import clock
+from eurex_notices.desk.access.accounts import add_account
+from eurex_notices.desk.access.credentials import create_token
 from eurex_notices.desk.archive import confirmed_cases
+from eurex_notices.desk.day.release_files import deliver_releases
 from eurex_notices.desk.home import SCHEMA_REVISION
 from eurex_notices.desk.listing import list_documents
 from eurex_notices.desk.store.database import Store
+from eurex_notices.desk.web.app import create_app
+from eurex_notices.desk.web.context import Desk
 from tests.eurex_notices.desk.day_support import Day
 from tests.eurex_notices.desk.home_dump import DUMPS, TOKEN, restore
-from tests.eurex_notices.desk.support import BOOK, PASSWORD, act, eventually, load, put, read_as, split
+from tests.eurex_notices.desk.support import BOOK, PASSWORD, QUICK, act, eventually, load, put, read_as, split
 
 
 @pytest.fixture(params=sorted(dump.parent.name for dump in DUMPS.glob("*/desk.sql")))
@@ -68,3 +76,35 @@ def test_its_events_are_on_the_day_and_can_be_released(store, day, log_in):
     assert listed == [("Nordwerk AG", [1, 2], 1, "ready"), ("Hafenbau SE", [3], 0, "review")]
     assert day.release(1)["proposed"] == "release"
     assert Day(log_in("third-reviewer"), store, "/api").release(1)["state"] == "adjusted"
+
+
+@pytest.fixture
+def upgraded(home, jobs_in_process):
+    """Two releases that format 0002 made on the eve of 21 December 2026, from a book with decimal commas."""
+    restore(DUMPS / "with-releases" / "0002", home)
+    with clock.set_to(lambda: datetime(2026, 12, 22, 7, tzinfo=UTC)), closing(Desk(Store(home), QUICK)) as desk:
+        with desk.store.write() as session:
+            token = create_token(session, "test", add_account(session, "test", "robot", PASSWORD), "tests")
+        headers = {"Authorization": f"Bearer {token}"}
+        yield Day(TestClient(create_app(desk), base_url="http://127.0.0.1:8000/api", headers=headers), desk.store)
+
+
+def test_releases_of_format_0002_stand_and_are_not_delivered_again(upgraded):
+    events = [upgraded.event(number) for number in (1, 2)]
+    assert [(event["release"], event["next_step"]) for event in events] == [(n, "Released by reviewer") for n in (1, 2)]
+    assert ";58,20;1;" in upgraded.client.get("/releases/1/bookings").text
+    deliver_releases(upgraded.store)
+    assert upgraded.delivered() == []
+
+
+def test_releases_of_format_0002_are_reconciled_corrected_and_reversed(upgraded):
+    given = upgraded.client.get("/book/versions/1/download").text
+    night = given.replace("60,00;0;100", "58,20;1;103").replace("0;100;50", "0;103,09;50")
+    upgraded.give(night, as_of=date(2026, 12, 21))
+    assert (upgraded.breaks(1), upgraded.breaks(2)) == ([], [("not_adjusted", 4)])
+    assert upgraded.step(1, "inputs", inputs={"r_factor": "0.96"}).json()["correction"]["lines"]
+    upgraded.step(1, "correct", acknowledge=True).raise_for_status()
+    upgraded.step(2, "withdraw", reason="Called off").raise_for_status()
+    booked = upgraded.booked()
+    assert (booked["A", "NWK 58.2 103"], booked["A", "NWK 57.6 104"], booked["B", "HFB 4 300"]) == (-5, 5, 2)
+    assert booked["A", "cash"] == Decimal("3.36") - Decimal("1.90")

@@ -159,7 +159,8 @@ def test_events_on_one_product_go_in_date_order_and_build_on_each_other(ready):
 )
 def test_a_nightly_book_after_a_release_gets_the_event_once(released, rows, next_actor, caught_up):
     released.give(HEADER + OTHER + rows)
-    assert (released.event(1)["state"], released.event(1)["next_actor"]) == ("adjusted", next_actor)
+    state = "review" if next_actor == "Desk" else "adjusted"
+    assert (released.event(1)["state"], released.event(1)["next_actor"]) == (state, next_actor)
     other_id = second_event(released)
     assert len(released.event(other_id)["warnings"]) == len(caught_up)
     released.release(other_id)
@@ -171,21 +172,19 @@ def test_a_nightly_book_after_a_release_gets_the_event_once(released, rows, next
 def test_after_the_ex_date_series_that_look_unadjusted_are_eurexs_new_ones(day):
     day.give()
     day.release(day.confirmed(on(trading_day(TODAY, -2))))
-    for rows in (NWK_SPLIT + NWK, NWK.replace(",5\n", ",1\n")):
+    standard = NWK.splitlines(keepends=True)[0]
+    for rows in (NWK_SPLIT + standard, standard.replace(",5\n", ",1\n")):
         day.give(HEADER + rows)
         assert (day.event(1)["next_step"], day.due()) == ("Released by robot", [])
     day.give(HEADER + NWK)
     assert [line["next_actor"] for line in day.due()] == ["Back office"]
 
 
-def test_a_book_that_shows_half_a_release_holds_up_the_next_event_on_it(released):
+def test_a_book_that_shows_half_a_release_holds_up_the_next_event_unless_it_is_taken_as_it_is(released):
     released.give(HEADER + NWK_SPLIT.splitlines()[0] + "\n" + NWK.splitlines()[1] + "\n")
     later = released.confirmed(dividend(trading_day(TODAY, 2), steps=[{"method": "r_factor", "r_factor": "0.9"}]))
-    assert (released.event(later)["state"], released.event(later)["next_step"]) == (
-        "inputs",
-        "The standing book shows release 1 only in part",
-    )
-    assert released.step(later, "inputs", inputs={"book_as_is": "yes"}).json()["state"] == "ready"
+    assert released.step(later, "release", acknowledge=True).status_code == 409
+    assert released.step(later, "inputs", inputs={"book_as_is": "yes"}).json()["next_step"] == "Release"
 
 
 @pytest.mark.parametrize("was_previewed", [True, False])
@@ -224,7 +223,7 @@ def test_a_document_that_is_reopened_and_confirmed_unchanged_leaves_the_release_
     assert (released.event(1)["state"], len(released.delivered())) == ("adjusted", 3)
 
 
-def test_other_terms_after_a_release_need_a_withdrawal_and_start_from_the_old_book(released, store):
+def test_other_terms_after_a_withdrawal_start_from_the_old_book(released, store):
     released.release(second_event(released))
     act(store, 1, "reopen")
     act(store, 1, "correct", [Edit("replace", "/terms/ratio", "1:4")])
@@ -233,7 +232,7 @@ def test_other_terms_after_a_release_need_a_withdrawal_and_start_from_the_old_bo
     assert released.step(1, "release", acknowledge=True).status_code == 409
     assert released.step(1, "withdraw", reason=" ").status_code == 422
     assert released.step(1, "withdraw", reason="It is 1:4").json()["state"] == "ready"
-    [withdrawal] = released.delivered("release-000001*")
+    [withdrawal] = released.delivered("release-000001*.withdrawal.json")
     assert json.loads(withdrawal.read_text())["reason"] == "It is 1:4"
     assert released.client.get("/releases/1/book").status_code == 409
     released.release(1)
@@ -253,7 +252,7 @@ def test_a_withdrawn_release_that_the_bank_has_booked_is_not_adjusted_on_top(rel
     released.give(HEADER + NWK_SPLIT)
     released.confirmed(split(sequence=2, terms=FOUR_FOR_ONE))
     event = released.step(1, "withdraw", reason="It is 1:4").json()
-    assert (event["state"], "still shows a withdrawn release" in event["next_step"]) == ("inputs", True)
+    assert (event["state"], event["breaks"]) == ("adjusted", 2)
     released.give(BOOK)
     assert released.event(1)["state"] == "ready"
 
@@ -355,10 +354,10 @@ def test_an_earlier_close_out_does_not_make_an_event_ready_that_adjusts_nothing(
     assert day.event(second_event(day))["state"] == "inputs"
 
 
-def test_bookings_without_a_date_are_released_only_knowingly(day):
+def test_a_close_out_waits_for_its_day(day):
     day.give()
     event = close_out(day, effective_date=None, page_date=TOMORROW.isoformat())
-    assert "the bookings have none" in day.step(event, "release").json()["detail"]
+    assert (day.event(event)["state"], day.event(event)["missing"][0]["key"]) == ("inputs", "date")
     day.step(event, "inputs", inputs={"date": TOMORROW.isoformat()})
     day.release(event)
     assert {line["date"] for line in day.released(1, "bookings")} == {TOMORROW.isoformat()}

@@ -1,4 +1,4 @@
-import { $, $$, api, fileForm, goWithToast, handlers, on } from "./frame.js";
+import { $, $$, api, fileForm, goWithToast, handlers, on, toast } from "./frame.js";
 
 /** A file that was refused, kept so that it can be tried with other columns. */
 let refused = null;
@@ -29,4 +29,11 @@ on("change", "#files", (input) => read(input.files[0]).then(() => (input.value =
 on("submit", "#reading", (_form, event) => {
   event.preventDefault();
   read(refused);
+});
+on("submit", "#dating", (form, event) => {
+  event.preventDefault();
+  api("PATCH", "/book", { as_of: form.elements.as_of.value }).then(
+    (book) => goWithToast("/book", `${book.file} shows the close of ${book.business_date}`),
+    (error) => toast(error.message, { error: true }),
+  );
 });

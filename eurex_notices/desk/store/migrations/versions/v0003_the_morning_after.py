@@ -1,6 +1,6 @@
 """Dated books, breaks and corrections; owners and notes; passed sentences; alerts that reach some recipients.
 
-Open events are left without a `state`. The desk works that out anew when it opens the home.
+Open and released events are left without a `state`. The desk works that out anew when it opens the home.
 """
 
 from typing import Any
@@ -34,7 +34,7 @@ def _extend_events() -> None:
         "events",
         *(_required(name, sa.Boolean, "0", index=True) for name in ("needs_summary", "needs_check")),
         _required("breaks", sa.Integer, "0", index=True),
-        *(sa.Column(name, sa.String) for name in ("owner", "may_be_because")),
+        *(sa.Column(name, sa.String) for name in ("key", "owner", "may_be_because")),
         sa.Column("may_be_event", sa.Integer),
     )
     op.create_table(
@@ -45,7 +45,8 @@ def _extend_events() -> None:
         _required("at", sa.DateTime),
     )
     op.execute("DELETE FROM previews")
-    op.execute("UPDATE events SET state = NULL WHERE is_open OR is_pending")
+    op.drop_column("previews", "footprint")
+    op.execute("UPDATE events SET state = NULL WHERE is_open OR is_pending OR release_id IS NOT NULL")
 
 
 def _extend_releases() -> None:
@@ -56,6 +57,10 @@ def _extend_releases() -> None:
         *(_required(name, sa.Boolean, "0") for name in ("is_corrected", "is_delivered")),
     )
     op.execute("UPDATE releases SET is_delivered = 1 WHERE NOT outbox_due OR withdrawn_at IS NOT NULL")
+    # Books are now compared with each other, so what a release remembered of their series is of no use.
+    op.execute("UPDATE releases SET in_book = 'lacking' WHERE in_book = 'moved'")
+    for name in ("footprint", "was_booked"):
+        op.drop_column("releases", name)
 
 
 def _extend_deliveries() -> None:

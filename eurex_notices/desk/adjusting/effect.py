@@ -1,18 +1,20 @@
-"""An adjustment summed up by account, as the event's page and the API show it."""
+"""An adjustment summed up by account, as the desk's pages and the API show it."""
 
 import hashlib
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
 from eurex_notices.adjusting import AdjustedRow, Adjustment
-from eurex_notices.desk.adjusting.jobs import PREVIEW_ROWS
-from eurex_notices.desk.day.footprints import Footprint, series_of
+from eurex_notices.books.bookings import Booking
 
+PREVIEW_ROWS = 500
 _MAX_ACCOUNTS = 500
-_BOOKED = ("product", "strike", "version", "contract_size", "settlement_price", "underlying_isin", "deliverable")
+_SERIES = ("product", "expiry", "expiry_month", "expiry_year", "call_put", "strike", "version", "contract_size")
+_POSITION = ("account", "position", "side", "long", "short")
+BOOKED = ("product", "strike", "version", "contract_size", "settlement_price", "underlying_isin", "deliverable")
 
 
 def effect_of(adjustment: Adjustment) -> dict[str, Any]:
@@ -20,22 +22,23 @@ def effect_of(adjustment: Adjustment) -> dict[str, Any]:
     summary = adjustment.summary()
     accounts: dict[str, Counter[str]] = defaultdict(Counter)
     shown: dict[bool, list[AdjustedRow]] = {True: [], False: []}
-    figures, statuses = [], Counter[str]()
+    figures, statuses, products = [], Counter[str](), set[str]()
     for row in _own_rows(adjustment):
         account = _account(row)
         statuses[row.status] += 1
         accounts[account].update(("rows", row.reconciliation or "unchecked"))
         if len(kept := shown[row.reconciliation == "differs"]) < PREVIEW_ROWS:
             kept.append(row)
-        booked = [
-            series_of(row.before),
+        products.update(filter(None, (row.before.get("product"), row.after.get("product"))))
+        changes = [
+            _position_in(row.before),
             row.status,
             row.equalization_payment,
             row.close_out_price,
-            *map(row.after.get, _BOOKED),
+            *map(row.after.get, BOOKED),
         ]
-        figures.append(hashlib.sha256(json.dumps(booked, default=str).encode()).digest())
-    contracts, cash = _booked(adjustment)
+        figures.append(hashlib.sha256(json.dumps(changes, default=str).encode()).digest())
+    contracts, cash, indicative = booked(adjustment.bookings() if adjustment.book.has_positions else ())
     rows = sorted([*shown[True], *shown[False]][:PREVIEW_ROWS], key=lambda row: (_account(row), row.row))
     statuses["unaffected"] = sum(adjustment.counts.values()) - len(figures)
     return summary | {
@@ -43,6 +46,9 @@ def effect_of(adjustment: Adjustment) -> dict[str, Any]:
         "rows": len(figures),
         "figures": hashlib.sha256(b"".join([str(summary["effective_date"]).encode(), *sorted(figures)])).hexdigest(),
         "has_bookings": adjustment.book.has_positions,
+        "cash": total_cash(cash),
+        "cash_is_indicative": bool(indicative),
+        "products": sorted(products),
         "account_count": len(accounts),
         "accounts": [
             {
@@ -51,6 +57,7 @@ def effect_of(adjustment: Adjustment) -> dict[str, Any]:
                 "long": f"{contracts[account, True].normalize():f}",
                 "short": f"{contracts[account, False].normalize():f}",
                 "cash": {currency: f"{amount:f}" for currency, amount in cash[account].items()},
+                "cash_is_indicative": account in indicative,
                 "reconciliation": {name: count for name, count in counts.items() if name not in ("rows", "unchecked")},
             }
             for account, counts in sorted(accounts.items())[:_MAX_ACCOUNTS]
@@ -59,9 +66,22 @@ def effect_of(adjustment: Adjustment) -> dict[str, Any]:
     }
 
 
-def footprint_of(adjustment: Adjustment) -> Footprint:
-    rows = (row for row in adjustment.affected_rows() if row.status == "adjusted")
-    return [(series_of(row.before), series_of(row.after)) for row in rows]
+def _position_in(record: Mapping[str, Any]) -> dict[str, str]:
+    """Written alike however a system pads its figures. Stored releases hold digests of this."""
+    values = {column: record[column] for column in (*_SERIES, *_POSITION) if record.get(column) is not None}
+    if isinstance(size := values.get("contract_size"), Decimal):
+        values["contract_size"] = Decimal(f"{size:.2f}")
+    return {
+        name: f"{value.normalize():f}" if isinstance(value, Decimal) else str(value) for name, value in values.items()
+    }
+
+
+def total_cash(by_account: Mapping[str, Mapping[str, Decimal]]) -> dict[str, str]:
+    totals: dict[str, Decimal] = defaultdict(Decimal)
+    for amounts in by_account.values():
+        for currency, amount in amounts.items():
+            totals[currency] += amount
+    return {currency: f"{amount:f}" for currency, amount in totals.items()}
 
 
 def _own_rows(adjustment: Adjustment) -> Iterator[AdjustedRow]:
@@ -73,13 +93,17 @@ def _account(row: AdjustedRow) -> str:
     return str(row.before.get("account") or "")
 
 
-def _booked(adjustment: Adjustment) -> tuple[dict[tuple[str, bool], Decimal], dict[str, dict[str, Decimal]]]:
-    """By account: the long and the short contracts that are closed, and the cash in each currency."""
+def booked(
+    bookings: Iterable[Booking],
+) -> tuple[dict[tuple[str, bool], Decimal], dict[str, dict[str, Decimal]], set[str]]:
+    """By account: the long and the short contracts that are closed, the cash by currency, and if it is indicative."""
+    indicative: set[str] = set()
     contracts: dict[tuple[str, bool], Decimal] = defaultdict(Decimal)
     cash: dict[str, dict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
-    for booking in adjustment.bookings() if adjustment.book.has_positions else ():
+    for booking in bookings:
         if booking.kind == "close" and booking.quantity:
             contracts[booking.account or "", booking.quantity < 0] += abs(booking.quantity)
         elif booking.kind == "cash" and booking.amount:
             cash[booking.account or ""][booking.currency or ""] += booking.amount
-    return contracts, cash
+            indicative.update([booking.account or ""] * booking.indicative)
+    return contracts, cash, indicative

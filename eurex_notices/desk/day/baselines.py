@@ -1,0 +1,107 @@
+"""Which books are compared for an event, and by which terms."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+from sqlalchemy.orm import Session
+
+from engine.events.event import Event
+from eurex_notices.desk.adjusting.recipes import Recipe
+from eurex_notices.desk.day.comparing import Comparison, DatedBook
+from eurex_notices.desk.day.dossier import Dossier, dossier_of
+from eurex_notices.desk.day.due import UNDATED, trading_day
+from eurex_notices.desk.day.touching import neighbours, standing_book
+from eurex_notices.desk.day.versions import InBook, file_of, given_books
+from eurex_notices.desk.home import Home
+from eurex_notices.desk.store.day_tables import BookCheck, BookVersion, Release
+from eurex_notices.desk.store.tables import StoredEvent
+
+WATCHED = timedelta(days=14)
+"""How long after its ex date an event is looked for in each new book, once it has no breaks."""
+_CUM_DAY_BOOKS = 4
+
+
+def comparison_for(
+    session: Session, home: Home, event: StoredEvent, dossier: Dossier, book: BookVersion
+) -> Comparison | None:
+    """None while the book cannot have the event yet, or no book is from before it."""
+    day = ex_date_in_question(event, dossier, book)
+    earlier = _books_before(session, event, day, book) if day else []
+    if day is None or not earlier:
+        return None
+    last_cum_day, latest = trading_day(day, -1), standing_book(session)
+    # The back office may book a release as soon as it has it.
+    shows = max(book.last_trade_date, last_cum_day) if event.release_id else book.last_trade_date
+    return Comparison(
+        _recipes(event, dossier),
+        [
+            DatedBook(
+                version.id,
+                file_of(home, version, latest),
+                min(version.last_trade_date, last_cum_day),
+                _other_events(session, event, version, shows),
+            )
+            for version in earlier
+        ],
+        DatedBook(book.id, file_of(home, book, latest), shows),
+    )
+
+
+def ex_date_in_question(event: StoredEvent, dossier: Dossier, book: BookVersion) -> date | None:
+    """Its own once the book may have it. Else one that was announced and given up, which a system may have missed."""
+    reach = trading_day(book.last_trade_date, 1)
+    terms = dossier.settled or dossier.known
+    if terms is None:
+        return None
+    day = event.due_date if terms.notice.event_status == "scheduled" and event.due_date != UNDATED else None
+    if day and (event.release_id or day <= reach):
+        return day
+    since = date.min if event.breaks or event.release_id else book.business_date - WATCHED
+    announced = (notice.effective_date for notice in terms.documents)
+    return max((day for day in announced if day and since <= day <= reach), default=None)
+
+
+def _recipes(event: StoredEvent, dossier: Dossier) -> list[Recipe]:
+    """What is confirmed counts. Where that is too little, unconfirmed documents are better than not looking."""
+    joined = [dossier.settled, dossier.known if dossier.waiting else None]
+    return [Recipe(_numbered(terms, event), event.inputs) for terms in joined if terms]
+
+
+def _numbered(terms: Event, event: StoredEvent) -> Event:
+    """With the ID that marks the rows of a book that we have written."""
+    return replace(terms, id=event.key or terms.id)
+
+
+def _books_before(session: Session, event: StoredEvent, day: date, book: BookVersion) -> list[BookVersion]:
+    check = session.get(BookCheck, event.id)
+    if check and check.before_id and check.verdict == InBook.PARTLY:
+        # Every book since is as doubtful as the one that had the breaks.
+        return [session.get_one(BookVersion, check.before_id)]
+    last_cum_day, found, later = trading_day(day, -1), dict[object, BookVersion](), None
+    for version in session.scalars(
+        given_books().where(BookVersion.as_of != book.as_of).execution_options(yield_per=20)
+    ):
+        if version.business_date >= day:
+            later = version
+        else:
+            found.setdefault(version.as_of, version)
+            if version.last_trade_date < last_cum_day:
+                break
+    if books := list(found.values())[::-1]:
+        return [books[0], *books[1:][-_CUM_DAY_BOOKS:]]
+    if event.release_id:
+        made_from = session.get_one(BookVersion, session.get_one(Release, event.release_id).book_id)
+        return [] if made_from.as_of == book.as_of else [made_from]
+    # A date that is only assumed may be too late: the first book then still serves to notice an adjustment.
+    return [later] if later and later.stated_date is None and day >= later.business_date - WATCHED else []
+
+
+def _other_events(session: Session, event: StoredEvent, before: BookVersion, until: date) -> list[Recipe]:
+    found = []
+    for other in neighbours(session, event):
+        if other.due_date and before.business_date < other.due_date <= trading_day(until, 1):
+            check = session.get(BookCheck, other.id)
+            is_shown = check and check.verdict in (InBook.SHOWN, InBook.PARTLY)
+            if not (check and is_shown and (check.before_id or 0) < before.id):
+                found += _recipes(other, dossier_of(session, other))[-1:]
+    return found
