@@ -35,7 +35,8 @@ class Positions:
             *totals.findings(),
             *doubts_on_rows(book, [row for rows in series for row in rows], self._columns),
         ]
-        self._columns = sorted({*self._columns, *assumed})
+        if "account" not in book.names.named:
+            self._columns = [index for index in _holder_places(book).values() if index in (*self._columns, *assumed)]
         for index, told_apart in assumed.items():
             text = f"The column {heading_of(book, index)} tells equal rows apart, so it is taken to name holders"
             remedy = 'Name the holder yourself with --column "account=HEADING+HEADING", or account= if there is none.'
@@ -90,9 +91,10 @@ class Positions:
 
 
 def _holder_places(book: Book) -> dict[str, int]:
-    """Each column by a name that another book may share."""
-    places = {simplified(heading): index for index, heading in enumerate(book.headings)}
-    if "account" in book.columns:
-        places = {name: index for name, index in places.items() if index != book.columns["account"]}
-        places["account"] = book.columns["account"]
-    return dict(sorted(places.items(), key=lambda item: item[1]))
+    """Each column by a name that another book may share, in an order that outlasts a change of layout."""
+    account = book.columns.get("account")
+    places = {} if account is None else {"account": account}
+    for name, index in sorted((simplified(heading), index) for index, heading in enumerate(book.headings)):
+        if index != account:
+            places[f"{name} {index}" if name in places else name] = index
+    return places
