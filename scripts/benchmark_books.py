@@ -2,14 +2,22 @@
 
 import csv
 import json
+from decimal import ROUND_HALF_UP, Decimal
+from itertools import islice, product
 from pathlib import Path
 from random import Random
+from string import ascii_uppercase
 
 CODES = [(f"K{letter}O", f"K{letter}OF") for letter in "ABCDEFGHIJKLMNOPQRST"]
 
 
-def write_book(path: Path, rows: int, codes: list[tuple[str, str]]) -> None:
-    """Of these options and futures. Most series occur only a few times."""
+def many_codes(count: int) -> list[tuple[str, str]]:
+    names = ("".join(letters) for letters in product(ascii_uppercase, repeat=3))
+    return [(name, f"{name}F") for name in islice(names, count)]
+
+
+def write_book(path: Path, rows: int, codes: list[tuple[str, str]], is_split: bool = False) -> None:
+    """Of these options and futures. Most series occur only a few times. `is_split`: after the first event."""
     lots = Random(1)
     with path.open("w", newline="") as file:
         book = csv.writer(file)
@@ -25,10 +33,14 @@ def write_book(path: Path, rows: int, codes: list[tuple[str, str]]) -> None:
                 if lots.random() < 0.8
                 else (future, "future", expiry, "", "")
             )
-            book.writerow([f"A{lots.randrange(5000)}", *series, 0, 100, price, lots.randint(-500, 500)])
+            terms = 0, 100
+            if is_split and option == codes[0][0]:
+                strike = series[4] and str((Decimal(series[4]) / 2).quantize(Decimal("0.01"), ROUND_HALF_UP))
+                series, terms = (*series[:4], strike), (1 if strike else 0, 200)
+            book.writerow([f"A{lots.randrange(5000)}", *series, *terms, price, lots.randint(-500, 500)])
 
 
-def write_events(path: Path, count: int) -> Path:
+def write_events(path: Path, count: int, codes: list[tuple[str, str]] = CODES) -> Path:
     notices = [
         {
             "company": f"{option} AG",
@@ -37,7 +49,7 @@ def write_events(path: Path, count: int) -> Path:
             "products": [{"code": option, "type": "option"}, {"code": future, "type": "future"}],
             "terms": {"ratio": {"held": 1, "received": 2 + number % 3}},
         }
-        for number, (option, future) in enumerate(CODES[:count])
+        for number, (option, future) in enumerate(codes[:count])
     ]
     path.write_text(json.dumps(notices), "utf-8")
     return path

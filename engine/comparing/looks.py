@@ -154,7 +154,8 @@ class Looks:
     def _of_size(self, size: Decimal, is_option: bool, usual: Decimal) -> Sign | None:
         kept, near = Precision(size=decimals_kept([size])), None
         # With a large effect, some standard size or other comes near to any round one.
-        is_vague = size % 1 == 0 and abs(self._r_factor - 1) > _LARGE_EFFECT
+        is_round = size in rules.STANDARD_SIZES or (self._recurs and size % 1 == 0)
+        is_vague = is_round and abs(self._r_factor - 1) > _LARGE_EFFECT
         for standard in (usual,) if is_vague else rules.STANDARD_SIZES:
             for whole_shares in {False, self._plan.whole_shares and is_option}:
                 new = rules.adjusted_size(standard, self._r_factor, whole_shares)

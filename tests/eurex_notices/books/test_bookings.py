@@ -10,7 +10,7 @@ EVENT = notice(r="0.8723748", effective_date=WHOLE_SHARES)  # pays 1.94 for an o
 
 
 def held(account, position, **cells):
-    return option(account=account, position=position, settlement_price="6.00", expiry="20.12.2030", **cells)
+    return option(account=account, position=position, settlement_price="6.00", expiry="19.06.2026", **cells)
 
 
 def booked(tmp_path, event, rows, *columns):
@@ -23,13 +23,13 @@ def test_lines_are_netted_by_account_and_series_and_cash_is_totalled(tmp_path):
     assert booked(tmp_path, EVENT, rows, "account", "kind", "strike", "quantity", "amount", "currency") == [
         "A close 20.00 -10  EUR",
         "A open 17.45 10  EUR",
-        "A cash 17.45 10 -19.40 EUR",
+        "A cash 17.45 10 -19.39 EUR",
         "B close 20.00 2  EUR",
         "B open 17.45 -2  EUR",
         "B cash 17.45 -2 3.88 EUR",
-        "A total   -19.40 EUR",
+        "A total   -19.39 EUR",
         "B total   3.88 EUR",
-        "total   -15.52 EUR",
+        "total   -15.51 EUR",
     ]
 
 

@@ -73,9 +73,9 @@ def test_one_price_given_twice_is_refused(adjust):
 
 def test_summary_puts_findings_first_and_keeps_text_as_text(adjust):
     event = notice(r="0.5", company="[bold]A\x1b[2J").model_dump(mode="json")
-    lines = adjust(event, rows=[option(expiry="2020-01"), future(), option(product="ELSE")]).stdout.splitlines()
+    lines = adjust(event, rows=[option(expiry="week 2"), future(), option(product="ELSE")]).stdout.splitlines()
     assert lines[0] == "[bold]A?[2J: split, effective 2024-06-03"
-    assert lines[1].startswith("warning No row holds")
+    assert lines[1].startswith("warning The expiry is not a date")
     assert any("20.00 -> 10.00" in line and "100 -> 200.0000" in line for line in lines)
     assert lines[-1] == "3 rows: 2 adjusted, 1 unaffected."
 
