@@ -109,7 +109,7 @@ def _compare(
     successors = {new.code for plan in plans for new in plan.notice.successors if new.code}
     codes = {*run.outcomes.chain.codes, *(successors - sizes_before.keys())}
     after.read(codes, sizes_before)
-    held_before, held = Positions.pair(*books, codes)
+    held_before, held = Positions.pair(*books, codes, rows=(before.affected, after.affected))
     columns = {*after.book.columns, *(["contract_size"] if after.book.product_list else [])}
     with _naming(before.book):
         expected = list(before.expected(held_before, columns))

@@ -63,7 +63,7 @@ class Applier:
         if not ours or not books or major_currency(ours) == major_currency(books):
             return books or ours
         currency = ours if self.plan.currency_is_stated else books
-        if change.payment or change.close_out_price:
+        if change.payment or change.close_out_price or books == "USD":  # a row in dollars may be an American one
             remarks.add(Remark.OTHER_CURRENCY, f"the book says {books}, the event {ours}; booked in {currency}")
         return currency
 

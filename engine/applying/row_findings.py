@@ -83,6 +83,12 @@ class Remark(Enum):
         "Rows were adjusted for an event that is over a month older than the book",
         "Check that they were held before its ex date.",
     )
+    CAUGHT_UP_BLINDLY = (
+        _DONE,
+        "warning",
+        "Rows were caught up, though nothing in the book shows whether they had this event already",
+        "Add Eurex's result, which tells.",
+    )
     OUT_OF_ORDER = (
         "out_of_order",
         "warning",
@@ -181,7 +187,7 @@ class Remark(Enum):
         "other_currency",
         "warning",
         "The book's currency is not the event's",
-        "Check that the rows' prices are in the contract's currency.",
+        "Check that the rows are Eurex's contracts, with prices in the contract's currency.",
     )
     SHARES = ("shares", "info", "Shares and other securities are left as they are")
     SYMBOL_UNCLEAR = (

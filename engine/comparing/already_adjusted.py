@@ -1,5 +1,7 @@
 """Applies one event to the series that should have it and do not yet: exactly once, and only at its time."""
 
+from collections.abc import Sequence
+
 from engine.applying.adjusted_series import Change
 from engine.applying.applier import Applier
 from engine.applying.product_conventions import BookFacts, Conventions
@@ -18,10 +20,11 @@ _NOT_ADJUSTED = (Remark.LACKS_PAST_EVENT, Remark.MAY_LACK_PAST_EVENT, Remark.LIS
 class Once:
     """For one pass over a book."""
 
-    def __init__(self, plan: Plan, facts: BookFacts, situation: Situation) -> None:
+    def __init__(self, plan: Plan, facts: BookFacts, situation: Situation, related: Sequence[Plan]) -> None:
+        """`related` are the events on the same products, in order, with this one."""
         self.plan, self.applier, self._situation = plan, Applier(plan, facts), situation
         self.phase = situation.phase(plan)
-        self._looks, self._dates = Looks(plan, situation.as_of is not None), plan.part.dates
+        self._looks, self._dates = Looks(plan, related, situation.as_of is not None), plan.part.dates
         self._was_postponed = any(notice.event_status == "postponed" for notice in plan.part.event.documents)
         self._known = situation.looks.get(plan, frozenset())
         self._asked: set[Look] = set()
@@ -65,15 +68,17 @@ class Once:
         look, detail = self._look(product, series, known)
         self.seen.add(look)
         is_due, remark = decide(look, self.phase, self._situation, self._book_has)
+        if is_due and plan.lacks_factor:
+            is_due, remark = False, Remark.LACKS_PAST_EVENT
         if remark:
             remarks.add(remark, detail or (plan.mark.event if self.phase.is_past else ""))
-        if is_due and not plan.lacks_factor:
+        if is_due:
             self._doubt_other_marks(series, remarks)
             change = self.applier.apply(product, series, remarks)
             if look not in (Look.STANDARD, Look.LACKING, Look.OTHER) and (series.version or 0) < 2:
                 change.strike_scale = None  # another strike may have another look
             return change
-        change = left("unaffected" if remark in _NOT_ADJUSTED or is_due else "already_adjusted")
+        change = left("unaffected" if remark in _NOT_ADJUSTED else "already_adjusted")
         change.is_particular = known.printed.has_prices
         if look in HAD_IT and plan.factors:
             change.verdict = _verdict_on_new(change, known, remarks) if plan.has_figures else None
@@ -111,7 +116,7 @@ class Once:
         is_round = look is Look.LIKELY and not (series.contract_size or 0) % 1 and not self.phase.is_past
         if is_round and (self.phase is Phase.BEFORE or self._book_has(Look.LACKING)):
             return Look.FITTING, detail  # too weak a witness against the book's date or its futures
-        if look is Look.UNKNOWN and not self.plan.factors and not self.phase.is_past:
+        if look is Look.UNKNOWN and not self.plan.factors and (self._situation.catch_up or not self.phase.is_past):
             return Look.LACKING, detail  # setting reference data twice does no harm
         return look, detail
 

@@ -189,6 +189,7 @@ def _difference(kind: Kind, due: Expected, found: Position | None, cause: Cause)
         due.course.plan.mark.event,
         position.row,
         replace(position, contract=due.old).figures(),
+        tuple(change.plan.mark.event for change in due.course.applied[:-1] if cause.code != "event_missing"),
     )
 
 

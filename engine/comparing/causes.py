@@ -55,8 +55,9 @@ def cause_of(old: Contract, right: Contract, found: Contract, course: Course, ke
     """`found` differs from `right`, which is what the events make of `old`."""
     wrong, moved = kept.differing(right, found), kept.differing(old, found)
     if old == right:
-        is_scaled = {"strike", "contract_size"} <= moved or (not old.strike and "contract_size" in moved)
-        return Cause("not_due", "The series was changed, though no event calls for that.", is_scaled or len(moved) > 1)
+        is_adjusted = "contract_size" in moved or len(moved) > 1 or moved <= {"product", "underlying_isin"}
+        is_telling = is_adjusted and _has_factor(old, found, _factor_of(old, found))
+        return Cause("not_due", "The series was changed, though no event calls for that.", is_telling)
     if not moved:
         return NOT_ADJUSTED
     for change, following in zip(course.applied, course.applied[1:], strict=False):

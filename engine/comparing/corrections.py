@@ -78,6 +78,8 @@ def _may_differ(mark: Mark, step: Step) -> bool:
     plan, product = step[0].plan, step[1]
     if _is_idle(step) or mark.by == "fair_value":
         return False
+    if plan.factor_is_implied and mark.has_factor_of(plan.mark) and not plan.notice.published.equalization_payments:
+        return False  # the recorded R is the finer one
     is_off = product.status in ("unaffected", "no_open_interest")
     return is_off or (bool(plan.factors) and (plan.has_figures or (mark.by, mark.date) != (plan.mark.by, plan.date)))
 

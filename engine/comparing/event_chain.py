@@ -25,15 +25,19 @@ class Chain:
 
     def __init__(self, plans: Sequence[Plan], facts: BookFacts, situation: Situation) -> None:
         self._situation, self._latest_expiry = situation, ""
-        self._events = [Once(plan, facts, situation) for plan in plans]
         self._by_code: dict[str, list[tuple[int, ProductPlan, bool]]] = {}  # the flag: by the code that it gives
         for index, plan in enumerate(plans):
             renamed = {product.change.code_new: product for product in plan.products.values()}
             for code, product in (renamed | plan.products).items():
                 if code:
                     self._by_code.setdefault(code, []).append((index, product, code not in plan.products))
+        self._events = [Once(plan, facts, situation, self._related(plans, index)) for index, plan in enumerate(plans)]
         self._successors = {successor.code for plan in plans for successor in plan.notice.successors}
         self._stems = {stem for plan in plans if plan.factors for stem in _stems(plan)}
+
+    def _related(self, plans: Sequence[Plan], index: int) -> list[Plan]:
+        entries = (entry[0] for code in plans[index].products for entry in self._by_code[code])
+        return [plans[other] for other in sorted({index, *entries})]
 
     @property
     def codes(self) -> Collection[str]:

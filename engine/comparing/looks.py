@@ -1,5 +1,6 @@
 """What one series shows of an event: by its record, by Eurex's figures, or by its own."""
 
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from enum import Enum, auto
 
@@ -15,6 +16,7 @@ from engine.planning.plan import Plan, ProductPlan
 
 _TELLING_DECIMALS = 3  # a size with this many is no coincidence
 _SIMILAR = Decimal("0.03")  # of an adjustment's effect; a slightly different price moves it no more
+_EVENTS_IN_A_LIFE = 5  # of a series
 _LARGE_EFFECT = Decimal("0.1")  # few events move a size by more, so two that agree are rare
 
 
@@ -38,7 +40,8 @@ Sign = tuple[Look, str]  # with what shows it
 
 
 class Looks:
-    def __init__(self, plan: Plan, is_dated: bool) -> None:
+    def __init__(self, plan: Plan, related: Sequence[Plan], is_dated: bool) -> None:
+        self._related = [other for other in related if other.factors]
         self._plan, self._r_factor = plan, plan.r_factor or Decimal(1)
         # The same ratio gives the same R years later, so for these a figure that fits proves little.
         self._recurs = kind_in(plan.mark.event) in ("SPL", "CON", "EVT")
@@ -164,7 +167,19 @@ class Looks:
                 is_share_off = size % 1 == 0 and not self._recurs and abs(size - new) <= 1 < abs(new - standard) / 4
                 if is_share_off or (not self._recurs and _is_near(standard, new, size)):
                     near = Look.NEAR, f"size {size} is nearly {standard} / R"
+        if size % 1 and any(kept.is_size(new, size) for new in self._sizes_with_others(usual)):
+            return Look.LIKELY, f"size {size} is {usual} after this event and others"
         return near
+
+    def _sizes_with_others(self, standard: Decimal) -> Iterator[Decimal]:
+        """After each run of the product's events that includes this one."""
+        place = self._related.index(self._plan)
+        for start in range(max(place - _EVENTS_IN_A_LIFE, 0), place + 1):
+            size = standard
+            for index, plan in enumerate(self._related[start : place + _EVENTS_IN_A_LIFE], start):
+                size = rules.adjusted_size(size, plan.r_factor or Decimal(1))
+                if index >= place and index > start:
+                    yield size
 
     def _with_strike(self, sign: Sign, series: Series, size: Decimal) -> Sign:
         """The strike as a second witness. A future has none, so its uneven size must do."""

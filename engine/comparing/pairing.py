@@ -136,7 +136,9 @@ class Pairing:
         """Else the holder has moved the position to another series."""
         if self._is_new_trade(due, found):
             return False
-        return cause.is_telling or (due.is_changed and not self._listings.is_listed(found.contract))
+        if due.is_changed:
+            return cause.is_telling or not self._listings.is_listed(found.contract)
+        return cause.is_telling and not self._listings.is_listed(found.contract)
 
     def _is_fault_beside_a_trade(self, due: Expected, found: Position, cause: Cause) -> bool:
         if self._is_new_trade(due, found) or (not due.is_changed and not cause.is_telling):

@@ -61,6 +61,7 @@ class Difference:
     event: str | None = None
     before_row: int | None = None
     before: Figures | None = None  # the position in the book before
+    earlier_events: tuple[str, ...] = ()  # those that the position goes through before `event`
 
     @property
     def is_break(self) -> bool:
@@ -71,6 +72,8 @@ class Difference:
         def text(value: object) -> object:
             if isinstance(value, dict):
                 return {name: text(figure) for name, figure in value.items()}
+            if isinstance(value, tuple):
+                return list(value)
             return f"{value:f}" if isinstance(value, Decimal) else value
 
         return {name: text(getattr(self, name)) for name in self.__slots__}

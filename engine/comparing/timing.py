@@ -81,8 +81,10 @@ def decide(look: Look, phase: Phase, situation: Situation, book_has: BookHas) ->
         return _after_the_event(look, phase, situation, book_has)
     if phase is Phase.BEFORE:
         return (False, Remark.AHEAD_OF_ITS_DATE) if look is Look.LIKELY else (True, None)
-    if situation.correct and look in (Look.NEAR, Look.POSSIBLE, Look.FITTING):
-        return False, Remark.CANNOT_CORRECT
+    if situation.correct and look not in (Look.LIKELY, Look.STANDARD, Look.LACKING):
+        is_unadjusted = book_has(Look.STANDARD, Look.LACKING)
+        if look is Look.NEAR or not is_unadjusted:
+            return False, Remark.CANNOT_CORRECT
     return _around_the_event(look, phase, book_has)
 
 
@@ -122,12 +124,14 @@ def _after_the_event(look: Look, phase: Phase, situation: Situation, book_has: B
     if look is Look.NEAR and (phase is Phase.JUST_AFTER or situation.catch_up or situation.correct):
         return False, Remark.OTHER_FACTOR
     if situation.catch_up and not book_has(*had_it):
+        if look is Look.UNKNOWN and not book_has(Look.LACKING, Look.STANDARD, Look.OTHER):
+            return True, Remark.CAUGHT_UP_BLINDLY
         return True, None if phase is Phase.JUST_AFTER else Remark.CAUGHT_UP_LATE
     if situation.catch_up and look is not Look.UNKNOWN:
         return False, Remark.MAYBE_LISTED_SINCE if look is Look.STANDARD else Remark.SEEMS_ADJUSTED
     is_suspect = phase is not Phase.LONG_AFTER and book_has(Look.LACKING)
     if phase is Phase.JUST_AFTER:
-        is_suspect |= look is Look.OTHER or (look is Look.STANDARD and not book_has(*had_it, Look.UNKNOWN))
+        is_suspect |= look is Look.OTHER or (look is Look.STANDARD and not book_has(*had_it))
     if is_suspect:
         return False, Remark.MAY_LACK_PAST_EVENT
     return False, Remark.LISTED_SINCE if look in (Look.STANDARD, Look.LACKING) else Remark.PAST_EVENT

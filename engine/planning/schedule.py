@@ -11,7 +11,8 @@ from engine.planning.dates import is_put_off, likely_ex_date
 from engine.planning.event_history import Mark, Trace
 from engine.planning.factor_groups import Part, parts_of
 from engine.planning.inputs import AdjustmentRefusedError, MarketData, RequiredInput
-from engine.planning.plan import Plan, Status, idle_plan, make_plan
+from engine.planning.plan import Plan, Status
+from engine.planning.planner import idle_plan, make_plan
 from engine.planning.share_prices import new_share_isin
 from normalize.schema import Finding, Severity, day_of
 
@@ -192,7 +193,7 @@ class Schedule:
                 return replace(idle("unaffected", state, "warning", message), is_called_off=True)
             message = f"The event is {state}, so nothing is adjusted for it."
             return replace(idle("unaffected", state, "info", message), is_called_off=True)
-        if not self._has_time(part) and not is_recorded:
+        if not self._has_time(part) and not (is_recorded and all(self._records(part))):
             needed = ", ".join(item.option for item in refusal.missing if not item.optional)
             message = "The event is not applied to a book of this date" + (
                 needed and f"; to check its figures, give {needed}"

@@ -60,7 +60,8 @@ class Reconciliation:
             changed.update(change.plan.mark.event for change in shown)
         kinds: dict[str | None, Counter[str]] = {}
         for difference in self.breaks:
-            kinds.setdefault(difference.event, Counter())[difference.kind] += 1
+            for concerned in {difference.event, *difference.earlier_events}:
+                kinds.setdefault(concerned, Counter())[difference.kind] += 1
         for event, plan in {plan.mark.event: plan for plan in self.adjustment.plans}.items():
             breaks = kinds.get(event, Counter())
             state: State = "not_due" if plan in not_due else "adjusted" if event in changed else "unknown"

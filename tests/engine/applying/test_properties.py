@@ -16,7 +16,7 @@ from engine.auditing.audit import audit
 from engine.events.event import Event
 from engine.planning.factor_groups import parts_of
 from engine.planning.inputs import AdjustmentRefusedError, MarketData
-from engine.planning.plan import make_plan
+from engine.planning.planner import make_plan
 from normalize import schema
 from normalize.formulas import r_factor_from_terms
 from tests.engine.builders import OTHER, SHARE, THIRD, WHOLE_SHARES, notice, terms
