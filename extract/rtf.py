@@ -14,7 +14,7 @@ _TOKEN = re.compile(
 )
 _UNSEEN = frozenset(
     "fonttbl colortbl stylesheet info pict object fldinst listtable listoverridetable revtbl pntxta pntxtb "
-    "nonesttables".split()
+    "nonesttables footer footerl footerr footerf".split()
 )
 _SIGNS = {
     **dict.fromkeys(("line", "\n", "\r"), "\n"),
@@ -24,6 +24,7 @@ _SIGNS = {
     **{"ldblquote": "“", "rdblquote": "”", "{": "{", "}": "}", "\\": "\\"},
 }
 _SWITCHES = {
+    **dict.fromkeys(("listtext", "pntext"), "is_list_mark"),
     **dict.fromkeys(("strike", "striked"), "is_struck"),
     **{"deleted": "is_deleted", "v": "is_hidden", "super": "is_raised", "htmlrtf": "is_rtf_only"},
 }
@@ -37,6 +38,7 @@ class _Group:
     is_deleted: bool = False
     is_hidden: bool = False
     is_raised: bool = False
+    is_list_mark: bool = False
     is_rtf_only: bool = False
     """Outlook wraps a mail's HTML in RTF, and marks what it adds for readers of RTF."""
     stand_ins: int = 1
@@ -122,5 +124,7 @@ class _Reader:
             return
         if self.wraps_html:
             self.parts.append(text)
+        elif group.is_list_mark:
+            self.parts.append(text.replace("\t", " "))
         elif not (group.is_raised and text.strip(" )").isdigit()):
             self.parts.append(struck(text) if group.is_struck or group.is_deleted else text)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from extract.document import Document
 from extract.errors import NoTextError, UnreadableFileError
 from extract.html_text import looks_like_markup, visible_text
+from extract.layout.fractions import with_typed_fractions_in_line
 from extract.limits import MAX_TEXT_CHARS, refuse_beyond
 from extract.rtf import SIGNATURE, rtf_text
 from extract.struck import without_struck
@@ -23,7 +24,7 @@ _LINE_END = re.compile("\r*\n|[\r\f\v\x85\u2028\u2029]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_FOOTNOTE_MARK = re.compile("[⁰¹²³⁴-⁹]+⁾?")
+_RAISED = re.compile("[⁰¹²³⁴-⁹]++⁾?")
 _MOJIBAKE = re.compile("Ã[¤¶¼Ÿ„–œ©]")
 # A saved page is mostly scripts and styles, so its source may be far longer than its text.
 _MARKUP_ALLOWANCE = 10
@@ -45,10 +46,16 @@ def read_text(data: bytes) -> Document:
 def document_of(text: str) -> Document:
     refuse_beyond(MAX_TEXT_CHARS, len(text), "the text", "characters")
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", _LINE_END.sub("\n", _undo_double_encoding(text))))
-    text, doubts = without_struck(_FOOTNOTE_MARK.sub("", text))
+    text, doubts = without_struck(with_typed_fractions_in_line(_without_footnote_marks(text)))
     if not text.strip():
         raise NoTextError("all its text is struck out" if doubts else "the file holds no text")
     return Document(text, doubts=doubts)
+
+
+def _without_footnote_marks(text: str) -> str:
+    """After a letter it may be part of a name, unless a note begins with it."""
+    notes = {mark[0] for mark in _RAISED.finditer(text) if text[mark.start() - 1] == "\n"}
+    return _RAISED.sub(lambda mark: mark[0] * (text[mark.start() - 1].isalpha() and mark[0] not in notes), text)
 
 
 def in_a_known_encoding(data: bytes, charset: str | None) -> bytes:

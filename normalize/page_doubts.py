@@ -1,18 +1,23 @@
 """What the page readers doubt, as findings on the fields that it touches."""
 
+import re
+
 from extract.document import Doubt
 from extract.struck import STRUCK, UNREPLACED
 from normalize.ledger import Ledger
+from normalize.values.cut_short import warn_of_figures_cut_short
 
 # Many words of prose are marked so; they matter only where a value rests on them.
 _ONLY_ON_A_FIELD = ("unsure_word", "repaired_text", "cut_short")
 # Something that was printed is not in the text, so a value may be missing, or a neighbour taken for it.
 _LOSSES = (UNREPLACED, "pen_mark")
+_AMOUNT = re.compile(r"(?<![\d.])\d+[.,]\d(?!\d*\.\d)")
 # In characters.
 _NEAR = 100
 
 
 def report_page_doubts(ledger: Ledger) -> None:
+    warn_of_figures_cut_short(ledger)
     for page in ledger.document.pages:
         if page.failure:
             ledger.report("error", "page_unread", "", f"Page {page.number} was not read: {page.failure}")
@@ -28,7 +33,13 @@ def report_page_doubts(ledger: Ledger) -> None:
 def _paths(doubt: Doubt, ledger: Ledger) -> list[str]:
     paths = ledger.paths_read_in(doubt.span) if doubt.span else []
     if doubt.code == UNREPLACED or (doubt.code in _LOSSES and not paths):
-        return [*(ledger.paths_read_in(_around(doubt.span, ledger.document.text)) if doubt.span else ()), "/unread"]
+        text = ledger.document.text
+        near = ledger.paths_read_in(_around(doubt.span, text)) if doubt.span else []
+        # Without its own figure, a term is given any other that fits.
+        is_amount = _AMOUNT.search(
+            text[slice(*doubt.span)] if doubt.code != UNREPLACED and doubt.span else doubt.message
+        )
+        return [*near, *["/terms"] * bool(is_amount), "/unread"]
     if paths or doubt.code in _ONLY_ON_A_FIELD:
         return paths
     return ["/unread" if doubt.code == "unread_print" else ""]

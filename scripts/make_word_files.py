@@ -71,8 +71,9 @@ def trial_of(kind: str, notice: Notice, lots: random.Random) -> Trial | None:
         style = lots.choice(STRIKES if kind == "struck-scan" else (*STRIKES, "annotation"))
         return corrected(notice, what, replace(look, strike=style), lots)
     if kind.startswith("fraction"):
+        styles = ("table", "table", "typed", "equation") if kind == "fraction" else ("table",)
         has_one = any(FRACTION.match(line.strip()) for line in text.splitlines())
-        return Trial(text, replace(look, fraction=lots.choice(("table", "equation")))) if has_one else None
+        return Trial(text, replace(look, fraction=lots.choice(styles))) if has_one else None
     if kind.startswith("upright"):
         has_table = re.search(r"(?m)^(?:[^\t\n\d]+\t){2,}[^\t\n\d]+$", text)
         return Trial(text, replace(look, headings=lots.choice(("btLr", "btLr", "tbRl")))) if has_table else None
@@ -84,6 +85,7 @@ def trial_of(kind: str, notice: Notice, lots: random.Random) -> Trial | None:
     start, end = lots.choice(spans)
     if kind == "pen-tick":
         return Trial(text, look, text[start:end])
+    end += len(re.match(r"\w*", text[end:])[0])
     return Trial(f"{text[:end]}{MARK}{lots.choice(('1', '1', '2', '1)', '*'))}{END}{text[end:]}", look)
 
 
@@ -205,11 +207,15 @@ def main() -> None:
                 made[file] = kind, trial, lots
                 print(file.stem, trial.look, trial.target)
         kept = [file for file, (kind, trial, _) in made.items() if kind in DIGITAL and trial.look.strike in STRIKES]
-        convert(list(made), "pdf", folder)
+        # LibreOffice leaves an equation blank unless its Math is installed.
+        equations = [file for file, (_, trial, _) in made.items() if trial.look.fraction == "equation"]
+        kept, printed = ([file for file in files if file not in equations] for files in (kept, made))
+        convert(printed, "pdf", folder)
         convert(kept[::4], "rtf", folder)
-        for file in (*kept[1::2], *folder.glob("*.rtf")):
+        for file in (*kept[1::2], *equations, *folder.glob("*.rtf")):
             shutil.copy(file, arguments.target / made[file.with_suffix(".docx")][0])
-        for file, (kind, trial, lots) in made.items():
+        for file in printed:
+            kind, trial, lots = made[file]
             pdf = finished(file.with_suffix(".pdf").read_bytes(), kind, trial, lots)
             (arguments.target / kind / f"{file.stem}.pdf").write_bytes(pdf)
 

@@ -33,7 +33,7 @@ class Look:
     strike: str = "single"
     """One of STRIKES; anything else leaves the old text as it is."""
     fraction: str | None = None
-    """`table` or `equation`."""
+    """`table`, `equation`, or `typed` with dashes."""
     headings: str | None = None
     """`btLr` runs up and `tbRl` down."""
 
@@ -46,7 +46,7 @@ def word_file(text: str, look: Look) -> bytes:
     section.page_width, section.page_height = Cm(21), Cm(29.7)
     section.left_margin = section.right_margin = Cm((21 - WIDTH) / 2)
     section.footer.paragraphs[0].add_run(FOOTER).font.size = Pt(6.5)
-    for columns, group in groupby((line.split("\t") for line in text.strip().splitlines()), len):
+    for columns, group in groupby(map(cells_of, re.sub(r"(?m)^[-:=+| ]{5,}\n", "", text).strip().splitlines()), len):
         if columns > 1:
             add_table(document, list(group), look)
             continue
@@ -67,6 +67,13 @@ def word_file(text: str, look: Look) -> bytes:
     output = io.BytesIO()
     document.save(output)
     return output.getvalue()
+
+
+def cells_of(line: str) -> list[str]:
+    if line.count("|") > 1:
+        return line.strip().strip("|").split("|")
+    spaced = re.split(" {2,}", line.strip())
+    return line.split("\t") if "\t" in line or len(spaced) < 3 else spaced
 
 
 def paragraphs(lines: list[str]) -> list[str]:
@@ -150,6 +157,12 @@ def add_fraction(document, formula: re.Match[str], look: Look) -> None:
         runs = [f"<m:r><m:rPr><m:nor/></m:rPr><m:t>{escape(part)}</m:t></m:r>" for part in (lead, above, below, rest)]
         xml = "<m:oMath {}>{}<m:f><m:num>{}</m:num><m:den>{}</m:den></m:f>{}</m:oMath>".format(nsdecls("m"), *runs)
         document.add_paragraph()._p.append(parse_xml(xml))
+        return
+    if look.fraction == "typed":
+        width = max(len(above), len(below))
+        for line in (f"\t{above}", f"{lead}\t{'-' * (2 * width + 4)} {rest}", f"\t{below}"):
+            document.add_paragraph(line).paragraph_format.space_after = 0
+        document.add_paragraph()
         return
     table = new_table(document, 2, [1.3, min(1 + 0.021 * look.size * max(len(above), len(below)), 11), 3.5])
     for column, text in ((0, lead), (2, rest)):

@@ -19,6 +19,8 @@ from extract.layout.unruled import LOOSER, find_regions, read_region, with_loose
 from extract.layout.wrapping import is_broken_isin, is_value, join_lines
 
 _FULL_LINE_WORDS = 7
+# In line heights.
+_WIDEST_PITCH = 1.7
 
 
 @dataclass(slots=True)
@@ -122,7 +124,13 @@ def _ends_paragraph(row: Row, following: Row, margin: float, pitch: float) -> bo
     """By a gap, or by a sentence that ends with room to spare for the next word."""
     last, word = row.phrases[-1].pieces[-1], following.phrases[0].pieces[0]
     has_room = margin - last.right > word.right - word.left + 6 * row.size
-    return pitch_between(row, following) > pitch * LOOSER or (has_room and last.word.text.endswith("."))
+    distance = pitch_between(row, following)
+    if distance > pitch * LOOSER:
+        # A page of short paragraphs shows no pitch of its own.
+        hangs = row.is_list_item and abs(word.left - row.pieces[1].left) < 0.3 * row.size and not has_room
+        is_hyphenated = last.word.text.endswith("-") and word.word.text[0].islower()
+        return not ((hangs or is_hyphenated) and distance < _WIDEST_PITCH)
+    return has_room and last.word.text.endswith(".")
 
 
 def _goes_on(before: _Block, after: _Block) -> bool:

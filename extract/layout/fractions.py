@@ -10,6 +10,10 @@ from extract.layout.sheet import Piece, Rule, Sheet, text_of
 
 _LEAD = re.compile(r"(?i)(?:[=+×*·(−–-]|\bx|\bR|fa[ck]tors?\)?)\s*:?$")
 _TYPED_BAR = re.compile(r"[-_–—─]{4,}")
+_TYPED_FRACTION = re.compile(
+    rf"(?m)^(?P<above>.{{0,200}}\S) *\n\n?(?P<lead>.{{1,40}}=)"
+    rf"[ \t]*+{_TYPED_BAR.pattern}+(?P<rest>.*)\n\n?(?P<below>.*\S)"
+)
 _TOUCH = 2.5
 # In line heights.
 _ABOVE_OR_BELOW, _OVERHANG, _BESIDE = 1.25, 0.6, 0.75
@@ -27,6 +31,16 @@ def in_line(above: Sequence[str], below: Sequence[str]) -> list[str]:
 def _bracketed(words: Sequence[str]) -> list[str]:
     text = " ".join(words)
     return (f"({text})" if re.search(r"\s|.[-+−/×*]", text) else text).split()
+
+
+def with_typed_fractions_in_line(text: str) -> str:
+    """Three lines of a text, with dashes for the bar."""
+
+    def written(found: re.Match[str]) -> str:
+        lead, above, below, rest = (found[name].split() for name in ("lead", "above", "below", "rest"))
+        return " ".join([*lead, *in_line(above, below), *rest])
+
+    return _TYPED_FRACTION.sub(written, text) if _TYPED_BAR.search(text) else text
 
 
 def with_fractions_in_line(sheet: Sheet) -> Sheet:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from statistics import median
 
+from extract.layout.labels import begins_label
 from extract.layout.rows import Row, rows_of, share_level
-from extract.layout.sheet import Piece, Rect, Rule, Sheet
+from extract.layout.sheet import Piece, Rect, Rule, Sheet, text_of
 
 # Of the sheet's width, to either side.
 _FOLD = 0.008
@@ -137,7 +138,7 @@ def _two_columns(rows: list[Row], x: float, is_known: bool) -> list[Row]:
     if not is_known and sum(sum(piece.left < x for piece in row.pieces) > 3 for row in rows) < 2:
         return []
     left, right = _sides(rows, x)
-    if not left or not right:
+    if not left or not right or sum(begins_label(text_of(row.pieces)) for row in left) > max(2, len(left) / 3):
         return []
     room = x - min(row.phrases[0].left for row in left)
     lines = _running_lines(left, room), _running_lines(right, room)

@@ -3,8 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import pairwise
 
+from extract.layout.labels import begins_label, is_label, run_on
 from extract.layout.rows import Phrase, Row, pitch_between
 from extract.layout.ruled import TableRow
 from extract.layout.sheet import Piece, Rule, text_of
@@ -114,7 +116,7 @@ def _grow(rows: Sequence[Row], seed: int, free: int, pitch: float) -> Region:
 def _is_rest_of_label(above: Row, row: Row) -> bool:
     label, rest = above.phrases[0], row.phrases[0]
     is_under = len(row.phrases) == 1 and abs(rest.left - label.left) < row.size and pitch_between(above, row) < 1.6
-    return is_under and label.pieces[-1].word.text in LINKS
+    return is_under and (label.pieces[-1].word.text in LINKS or begins_label(run_on(label.text, rest.text)))
 
 
 def _widen(columns: list[Span], row: Row, distance: float) -> list[Span] | None:
@@ -161,7 +163,10 @@ def read_region(rows: Sequence[Row], columns: list[Span], rules: Sequence[Rule],
         hangs_on = not any(texts[index][1:]) and distance * LOOSER < following
         label = next((slots[i][0] for i in reversed(groups[-1]) if slots[i][0]), [])
         is_apart = apart[index - 1] or (len(columns) == 2 and _starts_label(label, slots[index][0], rights[0]))
-        if distance < _OVERLAPPING or (not is_apart and _carries_on(so_far, texts[index], is_spaced or hangs_on)):
+        goes_on = _label_goes_on([texts[i] for i in groups[-1]], texts[index]) if len(columns) == 2 else None
+        if goes_on is None:
+            goes_on = not is_apart and _carries_on(so_far, texts[index], is_spaced or hangs_on)
+        if distance < _OVERLAPPING or goes_on:
             groups[-1].append(index)
         else:
             groups.append([index])
@@ -169,6 +174,17 @@ def read_region(rows: Sequence[Row], columns: list[Span], rules: Sequence[Rule],
         tuple(join_lines([[piece.word for piece in slots[i][c]] for i in group]) for c in range(len(columns)))
         for group in groups
     ]
+
+
+def _label_goes_on(above: list[list[str]], below: list[str]) -> bool | None:
+    """None where the wording of the form's labels does not tell."""
+    label = reduce(run_on, (row[0] for row in above), "")
+    if not label or not below[0] or label.endswith(":"):
+        return None
+    is_whole = is_label(label) and begins_label(below[0])
+    if begins_label(run_on(label, below[0])) and not (is_whole and below[1] and any(row[1] for row in above)):
+        return True
+    return False if is_whole else None
 
 
 def _starts_label(above: list[Piece], below: list[Piece], edge: float) -> bool:

@@ -2,8 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
+from extract.layout.rows import fuse
 from extract.layout.sheet import Piece, Rule, Sheet
+from extract.layout.wrapping import join_lines
+
+# In line heights.
+_NO_SPACE = 0.1
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,6 +44,8 @@ def level_headings(sheet: Sheet, words: Sequence[Upright]) -> set[Upright]:
             own = (min(word.piece.top for word in heading) + max(word.piece.bottom for word in heading)) / 2
             sheet.pieces = [*sheet.pieces, *_level(heading, own if is_ruled else middle)]
             done.update(heading)
+        if not _is_walled_in(headings[0][0].piece, sheet.upright_rules):  # It parts them from the first row.
+            sheet.level_rules = [*sheet.level_rules, Rule(middle + size / 2, left - size, right + size)]
     return done
 
 
@@ -88,8 +96,18 @@ def _beside(piece: Piece, walls: Sequence[Rule]) -> list[Rule]:
 
 def _level(heading: list[Upright], middle: float) -> list[Piece]:
     left, right = min(word.piece.left for word in heading), max(word.piece.right for word in heading)
-    step, half = (right - left) / len(heading), heading[0].size / 2
+    words = [heading[0].piece.word]
+    for before, after in pairwise(word.piece for word in heading):
+        # pdfium sees spaces within the words of turned text.
+        gap = max(before.top - after.bottom, after.top - before.bottom)
+        is_same_line = abs(before.left - after.left) < heading[0].size / 2
+        if is_same_line and gap < _NO_SPACE * heading[0].size:
+            words[-1] = fuse([words[-1], after.word])
+        else:
+            words.append(after.word)
+    words = list(join_lines([[word] for word in words]))
+    step, half = (right - left) / len(words), heading[0].size / 2
     return [
-        Piece(word.piece.word, left + index * step, middle - half, left + (index + 1) * step, middle + half)
-        for index, word in enumerate(heading)
+        Piece(word, left + index * step, middle - half, left + (index + 1) * step, middle + half)
+        for index, word in enumerate(words)
     ]

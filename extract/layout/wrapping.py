@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from extract.document import Cell, Word
+from extract.layout.labels import is_broken_word
 from extract.layout.rows import fuse
 
 _ISIN_START = re.compile(r"[A-Z]{2}(?=.*[\dO])[A-Z\d]{3,9}")
@@ -50,7 +51,7 @@ def join_lines(lines: Sequence[Sequence[Word]], overflowing: Sequence[bool] = ()
 def _is_one_word(start: str, rest: str, was_full: bool) -> bool:
     if len(start) > 1 and start.endswith(("-", "/")):
         return rest not in _AFTER_OPEN_HYPHEN
-    if is_broken_isin(start, rest):
+    if is_broken_isin(start, rest) or is_broken_word(start, rest):
         return True
     if (
         not was_full

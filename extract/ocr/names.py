@@ -29,7 +29,7 @@ _NAME = re.compile(r"\W?[A-ZÄÖÜ][^\W\d]*[a-zäöüß][\w&'’.-]*\W?")
 _SHAPES = str.maketrans("GOQlecoF", "CCCiaaaE")
 _CUTS = (Cut(margin=0.3, stretch=1.1, gamma=1.25, tail=0.15), Cut(margin=0.45, stretch=1.25, gamma=0.85, tail=0.15))
 # Tesseract's confidence, from 0 to 100.
-_SURE = 80
+_SURE, _LEGIBLE = 80, 50
 
 
 def with_names_checked(lines: Sequence[list[ScanWord]], reader: Reader, language: Language) -> list[list[ScanWord]]:
@@ -85,10 +85,13 @@ def _settled(word: ScanWord, reads: list[list[ScanWord]], sure: set[str], is_twi
     best = max(readings, key=lambda reading: (known(reading), votes[_parts(reading.text)], reading.confidence))
     if _parts(best.text) == _parts(word.text):
         best = word
-    if known(best) == 1 or (not is_twin and (len(readings) == 1 or (best is word and votes[_parts(word.text)] > 1))):
+    is_unopposed = len(readings) == 1 or (best is word and votes[_parts(word.text)] > 1)
+    is_legible = max(reading.confidence for reading in readings if reading.text == best.text) >= _LEGIBLE
+    if known(best) == 1 or (not is_twin and is_unopposed and is_legible):
         return replace(word, text=best.text)
     texts = " or ".join(f"“{text}”" for text in dict.fromkeys(reading.text for reading in (best, *readings)))
-    message = f"The scan reads as {texts}{', but nearly the same word stands elsewhere' if is_twin else ''}."
+    but = ", but nearly the same word stands elsewhere" if is_twin else "" if is_legible else ", but only faintly"
+    message = f"The scan reads as {texts}{but}."
     return replace(word, text=best.text, doubt=Doubt("unsure_word", "warning", message))
 
 

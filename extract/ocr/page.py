@@ -2,28 +2,33 @@
 
 import re
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
 import numpy as np
 from PIL.Image import Image
 
-from extract.document import Word
+from extract.document import Doubt, Word
 from extract.layout.asides import set_aside
-from extract.layout.sheet import BULLET, Piece, Rule, Sheet, line_of_type
+from extract.layout.sheet import BULLET, Piece, Rect, Rule, Sheet, line_of_type, text_of
+from extract.layout.strikes import take_out, tell_nearest
+from extract.layout.upright import Upright, level_headings
 from extract.ocr.accents import with_accents
 from extract.ocr.cleaning import Straightened, straighten
 from extract.ocr.engines import Engine, OcrFailedError, choose_engine
 from extract.ocr.legibility import legible, without_drawings
+from extract.ocr.marks import Bounds, lift_marks, with_strokes_doubted, without_footnote_marks
 from extract.ocr.names import with_names_checked
 from extract.ocr.pixels import Pixels
 from extract.ocr.rereading import reread
 from extract.ocr.rulings import Rulings, lift_rulings
 from extract.ocr.slanted import read_slanted, split_off_slanted
 from extract.ocr.strips import Cut, Strip, find_strips, split_off_marks
+from extract.ocr.upright import UprightWord, lift_upright
 from extract.ocr.words import Reader, ScanWord, confidence_of, first_cut, language_of
 from extract.options import ReadOptions
+from extract.struck import UNREPLACED
 
 _SAMPLE_STRIPS = 3
 # In letters.
@@ -33,6 +38,7 @@ _SURELY_UPRIGHT, _MAYBE_UPRIGHT = 75, 55
 # A scan's stated resolution is often missing or wrong, so its body text is taken to be of this size.
 _BODY_POINTS = 10
 _CAP_HEIGHT, _X_HEIGHT = 0.71, 0.52
+_STRUCK = Doubt(UNREPLACED, "warning", "Something is struck out beside this, and was left out. Compare with the page.")
 _TALL = re.compile(r"[A-ZÄÖÜ\dbdfhiklßäöü/()]")
 
 
@@ -48,6 +54,10 @@ class _Attempt:
     sample: list[list[ScanWord]]
     slanted: list[Strip]
     marks: list[ScanWord]
+    strikes: list[Rule]
+    touched: list[Bounds]
+    """Where a pen has crossed the print."""
+    headings: list[UprightWord]
 
 
 def read_image(image: Image, options: ReadOptions, *, is_level: bool = False) -> Sheet:
@@ -88,20 +98,25 @@ def _read(attempt: _Attempt) -> Sheet:
     if stamps := read_slanted(attempt.slanted, attempt.reader):
         doubts.append(set_aside("Slanted text", stamps))
     lines = with_accents(reread(lines, attempt.reader, language), attempt.reader, language)
-    return replace(_sheet(attempt, with_names_checked(lines, attempt.reader, language)), doubts=doubts)
+    lines = with_strokes_doubted(with_names_checked(lines, attempt.reader, language), attempt.touched)
+    sheet = _sheet(attempt, lines)
+    return replace(sheet, doubts=doubts + sheet.doubts)
 
 
 def _attempt(page: Straightened, engine: Engine, deadline: float) -> _Attempt:
-    rulings = lift_rulings(page)
-    strips, rest = find_strips(rulings.grey, page.threshold, page.letter_height, rulings.upright)
-    strips, slanted = split_off_slanted(without_drawings(strips, page.letter_height))
+    rulings, threshold, unit = lift_rulings(page), page.threshold, page.letter_height
+    reader = Reader(engine, rulings.grey.copy(), deadline)  # What is no level print is whitened in this copy.
+    strikes, touched = lift_marks(reader.grey, threshold, unit)
+    strips, rest = find_strips(reader.grey, threshold, unit, rulings.upright)
+    if headings := lift_upright(strips, rest, rulings.level, reader, threshold, unit):
+        strips, rest = find_strips(reader.grey, threshold, unit, rulings.upright)
+    strips, slanted = split_off_slanted(without_drawings(strips, unit))
     strips, marks = split_off_marks(strips, rest, rulings.upright)
-    strips.sort(key=lambda strip: -strip.letters_in_line)
-    reader, cut = Reader(engine, rulings.grey, deadline), first_cut(strips[:_SAMPLE_STRIPS])
+    strips = sorted(without_footnote_marks(strips, reader.grey), key=lambda strip: -strip.letters_in_line)
+    cut = first_cut(strips[:_SAMPLE_STRIPS])
     sample = reader.lines(strips[:_SAMPLE_STRIPS], "deu", cut)
-    return _Attempt(
-        page, rulings, reader, cut, strips, sample, slanted, [ScanWord(BULLET, mark, 100) for mark in marks]
-    )
+    bullets = [ScanWord(BULLET, mark, 100) for mark in marks]
+    return _Attempt(page, rulings, reader, cut, strips, sample, slanted, bullets, strikes, touched, headings)
 
 
 def _sheet(attempt: _Attempt, lines: list[list[ScanWord]]) -> Sheet:
@@ -109,14 +124,31 @@ def _sheet(attempt: _Attempt, lines: list[list[ScanWord]]) -> Sheet:
     sizes = _font_sizes(lines)
     body = median(size for size, line in zip(sizes, lines, strict=True) for _ in line) if lines else _BODY_POINTS
     scale = _BODY_POINTS / body
-    sized = [*zip(lines, sizes, strict=True), (attempt.marks, body)]
-    pieces = [piece for line, size in sized for piece in _pieces(line, size, page, scale)]
+
+    def piece(text: str, place: Rect, rereads: tuple[str, ...] = (), doubt: Doubt | None = None) -> Piece:
+        left, top, right, bottom = (length * scale for length in place)
+        return Piece(Word(text, page.box(*place), rereads, doubt, ocr=True), left, top, right, bottom)
+
+    pieces = [
+        piece(word.text, line_of_type(word.ink.left, word.ink.right, word.ink.baseline, size), word.rereads, word.doubt)
+        for line, size in (*zip(lines, sizes, strict=True), (attempt.marks, body))
+        for word in line
+    ]
+    struck = [piece("~", line_of_type(each.start, each.end, each.at + 0.3 * body, body)) for each in attempt.strikes]
     level, upright = (
         [Rule(*(length * scale for length in rule)) for rule in rules]
         for rules in (attempt.rulings.level, attempt.rulings.upright)
     )
     height, width = page.grey.shape
-    return Sheet(width * scale, height * scale, pieces, level, upright, ocr=True, rotation=page.turn)
+    sheet = Sheet(width * scale, height * scale, pieces + struck, level, upright, ocr=True, rotation=page.turn)
+    for place in struck:
+        tell_nearest(place, _STRUCK, sheet, set(struck))
+    take_out(sheet, set(struck))
+    headings = [Upright(piece(word.text, word.place), word.runs_up) for word in attempt.headings]
+    levelled = level_headings(sheet, headings)
+    if others := text_of(word.piece for word in headings if word not in levelled):
+        sheet.doubts.append(set_aside("Slanted text", others))
+    return sheet
 
 
 def _font_sizes(lines: Sequence[list[ScanWord]]) -> list[float]:
@@ -129,10 +161,3 @@ def _font_sizes(lines: Sequence[list[ScanWord]]) -> list[float]:
     )
     by_word = np.repeat(measured, [len(line) for line in lines]) if lines else measured
     return [float(np.median(by_word[np.abs(by_word / size - 1) < 0.13])) for size in measured]
-
-
-def _pieces(line: Sequence[ScanWord], size: float, page: Straightened, scale: float) -> Iterator[Piece]:
-    for word in line:
-        bounds = line_of_type(word.ink.left, word.ink.right, word.ink.baseline, size)
-        left, top, right, bottom = (length * scale for length in bounds)
-        yield Piece(Word(word.text, page.box(*bounds), word.rereads, word.doubt, ocr=True), left, top, right, bottom)

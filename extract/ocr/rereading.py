@@ -5,13 +5,15 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
+from statistics import median
 
 from stdnum import isin
 
+from extract.document import Doubt
 from extract.isin_shape import ISIN_SHAPE
 from extract.ocr.code_reader import CUT, OTHER, CodeRead, read_code
 from extract.ocr.engines import Language
-from extract.ocr.spacing import misfit
+from extract.ocr.spacing import misfit, spare_room, width_of
 from extract.ocr.strips import Cut
 from extract.ocr.words import Reader, ScanWord, words_of
 
@@ -29,6 +31,7 @@ _CERTAIN = 0.85
 # In heights of a capital. The figure 1 is so narrow that Tesseract sees a space of up to this width beside it.
 _FALSE_SPACE = 0.55
 _NARROWEST_SPACE = 0.27
+_A_NARROW_LETTER = 0.5
 
 
 def reread(lines: Sequence[list[ScanWord]], reader: Reader, language: Language) -> list[list[ScanWord]]:
@@ -49,7 +52,25 @@ def reread(lines: Sequence[list[ScanWord]], reader: Reader, language: Language) 
         thirds = reader.lines([line[index].ink for line, index, _ in cases], other_language, _THIRD_CUT)
         for (line, index, codes), third in zip(cases, thirds, strict=True):
             line[index] = _settle(line[index], codes, "".join(part.text for part in third))
-    return settled
+    return _with_short_reads_doubted(settled)
+
+
+def _with_short_reads_doubted(lines: list[list[ScanWord]]) -> list[list[ScanWord]]:
+    """All reads may skip the same spoilt character, but its ink is still there."""
+    words = [word for line in lines for word in line if len(word.text) > 3]
+    breadths = [
+        (word.ink.right - word.ink.left) / word.ink.cap_height / sum(map(width_of, word.text)) for word in words
+    ]
+    breadth = median(breadths or [1])
+    for line in lines:
+        for index, word in enumerate(line):
+            if word.rereads and not word.doubt and not _is_isin(word.text):
+                letters = int((word.ink.blots.height > 0.6 * word.ink.cap_height).sum())
+                has_more = letters > sum(char not in ".,-:'" for char in word.text)
+                if has_more and spare_room(word.text, word.ink, breadth) > _A_NARROW_LETTER:
+                    message = f"The scan reads as “{word.text}”, but shows more characters than that."
+                    line[index] = replace(word, doubt=Doubt("cut_short", "warning", message))
+    return lines
 
 
 def _is_figure_or_code(word: ScanWord, line: list[ScanWord]) -> bool:

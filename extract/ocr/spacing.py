@@ -28,6 +28,11 @@ def misfit(text: str, ink: Strip) -> float:
     return abs(sum(map(width_of, text)) - (ink.right - ink.left) / ink.cap_height)
 
 
+def spare_room(text: str, ink: Strip, breadth: float) -> float:
+    """How much wider the ink is than the text, in heights of a capital. `breadth` is 1 for a usual font."""
+    return (ink.right - ink.left) / ink.cap_height / breadth - sum(map(width_of, text))
+
+
 def inks_of(texts: Sequence[str], strip: Strip) -> list[Strip]:
     """Cuts the strip at the gaps that are widest and leave each word about the room that its letters need."""
     if len(texts) < 2:

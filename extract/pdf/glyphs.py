@@ -117,6 +117,9 @@ class Glyphs:
     def ink(self, index: int) -> Rect:
         return self.frame.place(*self._text_page.get_charbox(index))
 
+    def room(self, index: int) -> Rect:
+        return self.frame.place(*self._text_page.get_charbox(index, loose=True))
+
     def size_at(self, index: int) -> float:
         owner = self.owners([index])[0]
         return self.types([owner], [index])[owner].size if owner else 0

@@ -115,7 +115,7 @@ def _runs(glyphs: Glyphs, text: str, layer: TextLayer) -> Iterator[tuple[int, in
 
 
 def _upright(glyphs: Glyphs, text: str, indexes: range, size: float, runs_up: bool) -> Upright:
-    _, tops, _, bottoms = zip(*map(glyphs.ink, indexes), strict=True)
+    _, tops, _, bottoms = zip(*map(glyphs.room, indexes), strict=True)
     _, above, _, below = line_of_type(0, 0, 0, size)
     baseline = glyphs.origins(indexes[:1])[0][0]
     left, right = (baseline + above, baseline + below) if runs_up else (baseline - below, baseline - above)

@@ -13,6 +13,7 @@ _HABITS = {"tracking_future": re.compile(r"1[A-Z]\w\w"), "dividend_future": re.c
 # In votes: two for the reading at a place, and one for each further read of it.
 _FIRM_VOTES = 6
 _RIVAL_SHARE = 0.6
+_FUTURE_LENGTH, _SHORTEST_OPTION = 4, 3
 
 
 class Codes:
@@ -22,6 +23,7 @@ class Codes:
         cells = (cell for row in mentions.tables.rows for column, cell in row.items() if column.content == "code")
         in_tables = [code for cell in cells for code in cell]
         self._in_small_print = {code.start for code in in_tables}
+        self._futures = {code.start for code, product_type in mentions.header.products if product_type != "option"}
         self._listed = {code.text for code in listed if self._is_unanimous(code)}
         self._votes: dict[str, Counter[str]] = defaultdict(Counter)
         self._places: dict[str, set[int]] = defaultdict(set)
@@ -45,6 +47,15 @@ class Codes:
         self._ledger.cite_figure(path, token, code, repaired=code != token.text, corroborated=corroborated)
         if rivals:
             self._ledger.warn("ocr_disputed", path, f"The code reads as {' or '.join((code, *rivals))}.", rivals)
+        is_future = token.start in self._futures or path.startswith("/successors")
+        if (
+            len(code) < (_FUTURE_LENGTH if is_future else _SHORTEST_OPTION)
+            and self._ledger.is_scanned(token)
+            and len(self._places[code_shape(code)]) < 2
+        ):
+            self._ledger.warn(
+                "cut_short", path, f"“{code}” is short for such a code, and may have lost a letter in the scan."
+            )
         return code
 
     def _readings(self, token: Token) -> list[str]:

@@ -17,7 +17,7 @@ _MISREAD_PLC = re.compile(r"(?<= )p[liI1!][ce]$")
 _MISREAD_L = re.compile(r"(?<= de)[!I1](?= )|(?<=[a-z] )[I1](?=['’][A-ZÉ])|(?<=\bF\.)[I1](?=li )")
 # A font without the letter prints a box; OCR makes a bracket of a J or an l.
 _LOST_LETTER = re.compile(r"(?<=\w)[■□▪▯\ufffd]+\w*")
-_NO_LETTER = re.compile(r"[?{}\[\]\\]")
+_NO_LETTER = re.compile(r"[?{}\[\]\\#$§°%^~<>]|(?<=[a-zäöü])[\d!;](?=[a-zäöü])")
 _SHAPES = str.maketrans("l1|0c5", "iiioes")
 
 

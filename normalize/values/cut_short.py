@@ -1,0 +1,50 @@
+"""Warns of a scanned figure whose end may be lost: under a stroke, a blot or a fold, or too faint to be seen."""
+
+import re
+from itertools import pairwise
+from statistics import median
+
+from extract.document import PlacedWord
+from normalize.ledger import Ledger
+
+_FIGURES = re.compile(r"/terms/(?!ratio)\w+|/steps/\d+/r_factor")
+_FIGURE = re.compile(r"\d[\d'’]*(?:[.,]\d+)*")
+_DECIMAL = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d)")
+# In the line's usual spaces. A digit is about two wide.
+_HOLE = 2.4
+
+
+def warn_of_figures_cut_short(ledger: Ledger) -> None:
+    document = ledger.document
+    if not ledger.has_ocr:
+        return
+    decimals = {figure.replace(",", "."): figure for figure in _DECIMAL.findall(document.text)}
+    for path, evidence in ledger.evidence.items():
+        found = _FIGURE.search(document.text, *evidence.span) if evidence.span and _FIGURES.fullmatch(path) else None
+        words = document.words_in(*found.span()) if found else ()
+        if not found or not words or not words[-1].word.ocr:
+            continue
+        figure = found[0].replace(",", ".")
+        start, (_, _, fraction) = figure if "." in figure else figure + ".", figure.partition(".")
+        longer = [
+            as_read for other, as_read in decimals.items() if other.startswith(start) and other[len(start) :].strip("0")
+        ]
+        if longer and len(fraction) < 2:
+            ledger.warn("cut_short", path, f"“{found[0]}” may be cut short: the scan also has “{longer[0]}”.")
+        elif len(fraction) < 2 and _breaks_off(words[-1], found.end(), ledger):
+            ledger.warn("cut_short", path, f"“{found[0]}” seems to break off in the scan. Compare with the page.")
+
+
+def _breaks_off(placed: PlacedWord, end: int, ledger: Ledger) -> bool:
+    """A comma with nothing after it, or room for more digits before the next word."""
+    text = ledger.document.text
+    rest = text[end : placed.end]
+    if rest not in ("", ",", "."):
+        return False
+    start, stop = text.rfind("\n", 0, end) + 1, text.find("\n", end)
+    line = ledger.document.words_in(start, len(text) if stop < 0 else stop)
+    if placed is line[-1]:
+        return rest == "," and "\t" in text[start:end]
+    gaps = {a.start: b.word.box.left - a.word.box.right for a, b in pairwise(line)}
+    is_cell_end = text[placed.end] == "\t" and (len(line) < 6 or line[-1].end - placed.end < 20) and not rest
+    return not is_cell_end and len(gaps) > 2 and gaps[placed.start] > _HOLE * median(gaps.values()) > 0
