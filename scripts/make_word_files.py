@@ -2,7 +2,7 @@
 """Treats the text notices of a folder as an office does: laid out in Word, corrected, annotated, ticked and scanned.
 
 NAME.txt gives NAME.KIND.pdf, and for some kinds .docx and .rtf, with NAME.expected.json copied beside them. Each must
-read as the clean text does. Needs the `dev` extra and LibreOffice's `soffice`.
+read as the clean text does or, where print is spoilt, warn on that field. Needs the `dev` extra and LibreOffice's `soffice`.
 """
 
 import argparse
@@ -25,7 +25,7 @@ from word_layout import END, FONTS, FRACTION, MARK, NEW, OLD, STRIKES, Look, wor
 from eurex_notices import parse
 from extract.text import read_text
 
-SCANNED = ("scan", "pen-tick", "struck-scan", "footnote-scan", "fraction-scan", "upright-scan")
+SCANNED = ("scan", "pen-tick", "spoilt", "struck-scan", "footnote-scan", "fraction-scan", "upright-scan")
 DIGITAL = ("word", "struck-date", "struck-amount", "struck-code", "struck-cell", "footnote", "fraction", "upright")
 
 
@@ -79,6 +79,11 @@ def trial_of(kind: str, notice: Notice, lots: random.Random) -> Trial | None:
         return Trial(text, replace(look, headings=lots.choice(("btLr", "btLr", "tbRl")))) if has_table else None
     if kind in ("word", "scan"):
         return Trial(text, look)
+    if kind == "spoilt":
+        words = lots.choice(
+            (notice.amounts(), notice.spans(r"/products/\d+/code", r"\w{4}"), notice.spans("/company", r"\w{5,}"))
+        )
+        return Trial(text, replace(look, is_hyphenated=False), text[slice(*lots.choice(words))]) if words else None
     others = [] if kind == "pen-tick" else notice.spans(r"/effective_date|/products/0/code|/isin", r".*\w")
     if not (spans := notice.amounts() * 3 + others):
         return None
@@ -156,11 +161,25 @@ def pen(lots: random.Random) -> Callable[..., None]:
     return tick
 
 
+def spoil(lots: random.Random) -> Callable[..., None]:
+    """The end of the word is covered by a blot, faded, or ticked."""
+    way = lots.choice(("blot", "faded", "tick"))
+
+    def cover(page: pdfium.PdfPage, _left: float, bottom: float, right: float, top: float) -> None:
+        path = raw.FPDFPageObj_CreateNewRect(right - 5.5, bottom - 0.5, 6, top - bottom + 1.5)
+        raw.FPDFPageObj_SetFillColor(path, *((40, 40, 40, 255) if way == "blot" else (255, 255, 255, 225)))
+        raw.FPDFPath_SetDrawMode(path, raw.FPDF_FILLMODE_WINDING, False)
+        raw.FPDFPage_InsertObject(page, path)
+        page.gen_content()
+
+    return pen(lots) if way == "tick" else cover
+
+
 def finished(pdf: bytes, kind: str, trial: Trial, lots: random.Random) -> bytes:
     if trial.look.strike == "annotation":
         return drawn_on(pdf, trial.target, strike_out)
-    if kind == "pen-tick":
-        pdf = drawn_on(pdf, trial.target, pen(lots))
+    if kind in ("pen-tick", "spoilt"):
+        pdf = drawn_on(pdf, trial.target, pen(lots) if kind == "pen-tick" else spoil(lots))
     if kind not in SCANNED:
         return pdf
     scanner = Scanner(dpi=lots.choice((200, 200, 300)), skew=lots.uniform(-1.5, 1.5), noise=lots.choice((2, 5, 9)))

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from extract.document import Doubt, quoted
 from extract.layout.rows import Phrase, Row, pitch_between, without
 from extract.layout.sheet import Colour, Piece, Sheet, overlap, shade_of, text_of
+from extract.struck import replaced
 
 _HANDLED = (
     r"(?:post|fax)?eingang(?:sdatum|sstempel)?|eingegangen|erhalten|empfangen|geprüft|gesehen|gebucht|erfasst|erledigt"
@@ -27,6 +28,9 @@ _TIME = re.compile(r"\d\d?:\d\d")
 _FAX = re.compile(r"(?i)fax|\+\d\d|\b[PS]\. ?\d|\b(?:page|seite) \d|\b0\d\d?/0\d")
 _COOKIES = re.compile(r"(?:use|uses|verwende[nt]|nutz(?:en|t)|setz(?:en|t)) [Cc]ookies")
 _BUTTONS = re.compile(r"(?i)(?:alle? )?(?:accept|agree|reject|decline|ok|akzeptieren|zustimmen|ablehnen)\b\D{0,50}$")
+_BALLOON = re.compile(
+    r"(?:Deleted|Gelöscht|Formatted|Formatiert|(?:Comment|Komment|Moved|Verschoben)[\w ()]{0,20} ?\[\w+]) ?:"
+)
 _MENU_WORDS = frozenset(
     "home markets trade trading clear clearing data rules support search find login about careers contact news "
     "startseite märkte handel daten regelwerke suche anmelden karriere kontakt produkte products services".split()
@@ -34,6 +38,7 @@ _MENU_WORDS = frozenset(
 _SENTENCE_WORDS = frozenset("the of to for is in der die das für ist von".split())
 # Fractions of the page.
 _PRINTERS_MARGIN, _HEAD = 0.06, 0.15
+_BALLOON_MARGIN = 0.62
 _MOST_OVERPRINTED_WORDS, _MOST_REPEATS = 30, 400
 _PALE, _NEARLY_WHITE = 140, 245
 
@@ -107,11 +112,32 @@ def without_asides(rows: list[Row], sheet: Sheet) -> list[Row]:
             unwanted.update(row.phrases)
     phrases = [phrase for row in rows for phrase in row.phrases if len(phrase.pieces) < 9]
     unwanted.update(phrase for row in _cookie_banner(rows) for phrase in row.phrases)
+    for balloon in _balloons(rows, sheet.width):
+        unwanted.update(balloon)
+        text = " ".join(phrase.text for phrase in balloon)
+        kind, _, said = text.partition(":")
+        if re.match("Deleted|Gelöscht", kind):
+            sheet.doubts.append(replaced(said.strip()))
+        elif re.match("Comment|Komment", kind):
+            sheet.doubts.append(set_aside("A comment", said.strip()))
     for head in phrases:
         if head not in unwanted and _STAMP_HEAD.fullmatch(head.text) and (stamp := _stamp(head, phrases)):
             unwanted.update(stamp)
             sheet.doubts.append(set_aside("A stamp", " ".join(phrase.text for phrase in stamp)))
     return without(rows, unwanted)
+
+
+def _balloons(rows: Sequence[Row], width: float) -> list[list[Phrase]]:
+    """Word can print tracked changes and comments in a margin at the right."""
+    margin = [phrase for row in rows for phrase in row.phrases if phrase.left > _BALLOON_MARGIN * width]
+    balloons: list[list[Phrase]] = []
+    for phrase in margin:
+        last = balloons[-1][-1] if balloons else None
+        if _BALLOON.match(phrase.text):
+            balloons.append([phrase])
+        elif last and phrase.middle - last.middle < 1.4 * last.size and phrase.left > balloons[-1][0].left - last.size:
+            balloons[-1].append(phrase)
+    return balloons
 
 
 def _printers_lines(rows: Sequence[Row], height: float) -> list[Row]:

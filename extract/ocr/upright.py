@@ -52,12 +52,12 @@ def lift_upright(
 def _is_level(strip: Strip) -> bool:
     """A letter that lies on its side is wider than high."""
     blots = strip.blots
-    return strip.letters_in_line >= 6 or (strip.letters_in_line >= 3 and np.mean(blots.height >= blots.width) > 0.6)
+    return strip.letters_in_line >= (3 if np.mean(blots.height >= blots.width) > 0.6 else 6)
 
 
 def _stacks(letters: Blots, floors: Sequence[Rule], shape: tuple[int, ...], unit: float) -> Blots:
     """The letters that stand above one another, with no ruling between them."""
-    mask = np.zeros(shape, np.uint8)
+    mask: Pixels = np.zeros(shape, np.uint8)
     for left, top, right, bottom in zip(letters.left, letters.top, letters.right, letters.bottom, strict=True):
         middle, half = (left + right) // 2, max((right - left) // 4, 1)
         mask[top:bottom, middle - half : middle + half] = WHITE
