@@ -2,7 +2,8 @@
 """Treats the text notices of a folder as an office does: laid out in Word, corrected, annotated, ticked and scanned.
 
 NAME.txt gives NAME.KIND.pdf, and for some kinds .docx and .rtf, with NAME.expected.json copied beside them. Each must
-read as the clean text does or, where print is spoilt, warn on that field. Needs the `dev` extra and LibreOffice's `soffice`.
+read as the clean text does or, where print is spoilt, warn on that field.
+Needs the `dev` extra and LibreOffice's `soffice`.
 """
 
 import argparse

@@ -9,7 +9,7 @@ from eurex_notices.arrivals.subjects import is_named_in, key_values, same_compan
 from extract.containers.members import Member
 from extract.containers.unpacking import is_banner, is_container, unpack
 from extract.errors import NoTextError, UnreadableFileError, is_out_of_memory
-from extract.files import read_bytes
+from extract.files import IMAGE_SIGNATURES, read_bytes
 from extract.options import ReadOptions
 from extract.parts.heads import first_head
 from normalize.schema import Finding, Notice, Severity
@@ -70,7 +70,8 @@ def read_contents(path: Path, options: ReadOptions, read: Reader) -> Contents:
                 raise
             unread = replace(member, failure=str(error))
             if is_banner(member):
-                (banners if isinstance(error, NoTextError) else blank).append(unread)
+                may_have_print = member.data.startswith(IMAGE_SIGNATURES) and not isinstance(error, NoTextError)
+                (blank if may_have_print else banners).append(unread)
             else:
                 is_blank = isinstance(error, NoTextError) and not member.data.startswith(b"%PDF")
                 (blank if is_blank else failed).append(unread)

@@ -19,7 +19,7 @@ _STATIONERY |= {".js", ".mso", ".thmx", ".woff", ".woff2", ".ttf", ".url", ".lnk
 _PICTURES = {".png", ".jpg", ".jpeg", ".bmp", ".webp"}
 # A screenshot of the shortest announcement is larger in each of these.
 _LEAST_WIDTH, _LEAST_HEIGHT, _LEAST_BYTES = 400, 130, 1500
-_BANNER_SHAPE, _LARGEST_BADGE = 1.8, 800
+_BANNER_SHAPE, _LARGEST_BADGE = 2.5, 800
 
 
 def is_container(data: bytes) -> bool:

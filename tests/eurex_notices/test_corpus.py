@@ -15,16 +15,17 @@ pytestmark = pytest.mark.skipif(not (SHARED / "score.py").exists(), reason="no c
 @pytest.mark.parametrize(
     ("folder", "form", "least_exact", "most_false_alarms"),
     [
-        ("", "text", 0.97, 0.08),
-        ("real", "pdf", 1, 0),
-        ("forms", "pdf", 1, 0.05),
-        ("", "scan", 0.95, 0.1),
-        ("", "awkward", 0.95, 0.1),
+        ("corpus", "text", 0.97, 0.08),
+        ("corpus/real", "pdf", 1, 0),
+        ("corpus/forms", "pdf", 1, 0.05),
+        ("corpus", "scan", 0.95, 0.1),
+        ("corpus", "awkward", 0.95, 0.1),
+        ("hard/word", "awkward", 0.94, 0.06),
     ],
 )
 def test_score(folder, form, least_exact, most_false_alarms):
     command = shlex.join([sys.executable, "-m", "eurex_notices"])
-    arguments = [SHARED / "score.py", "-v", "--only", form, "--command", command, SHARED / "corpus" / folder]
+    arguments = [SHARED / "score.py", "-v", "--only", form, "--command", command, SHARED / folder]
     report = subprocess.check_output([sys.executable, *arguments], text=True)
     totals = json.loads(report.splitlines()[-1])
     assert totals["exact"] >= least_exact * totals["documents"], report
