@@ -159,6 +159,7 @@ def _events(given: Documents) -> tuple[list[Event], list[Finding]]:
     # One that names contracts or raised a doubt may have been misread.
     is_doubtful = any(other.products or any(f.severity != "info" for f in other.findings) for other in others)
     message = f"Documents that announce no company's corporate action are left out: {len(others)}."
+    message += " One may be misread; see what `parse` says of them." if is_doubtful else ""
     return events, [Finding(code="other_documents", severity="warning" if is_doubtful else "info", message=message)]
 
 
@@ -173,6 +174,7 @@ def _assume_products(schedule: Schedule, survey: Survey, events: int) -> list[Fi
             if products := tuple(sorted(codes or (held if is_only_choice else ()))):
                 schedule.markets[part] = replace(given, products=products)
                 message = f"The notice lists no products, so it is applied to the book's {', '.join(products)}."
+                message += " To confirm or change that, give --product."
                 findings.append(Finding(code="products_assumed", severity="warning", path="/products", message=message))
     return findings
 

@@ -104,7 +104,10 @@ def shows_result(printed: Printed, series: Series, decimals: int | None) -> bool
     if old and series.version is not None and old.version_before is not None and not (size and size % 1):
         return False
     if size is not None and any(is_same_size(sized.before, size) for sized in printed.sizes(series)):
-        return False
+        # Once shortened, last year's size may equal this year's, and then the strike tells.
+        is_shortened = size % 1 and all(sized.before != size for sized in printed.sizes(series))
+        if old or not (is_shortened and any(is_same_size(new.after, size) for new in printed.sizes(series, True))):
+            return False
     if (
         row
         and price is not None

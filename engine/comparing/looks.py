@@ -140,7 +140,11 @@ class Looks:
         sign = self._by_size[key]
         if sign is None:
             return Look.OTHER if version == 1 else Look.UNKNOWN, ""
-        return self._with_strike(sign, series, size) if sign[0] is not Look.LIKELY and version in (None, 1) else sign
+        if sign[0] is Look.LIKELY:
+            return sign
+        if version in (None, 1):
+            return self._with_strike(sign, series, size)
+        return _UNKNOWN if sign[0] is Look.FITTING else sign
 
     def _usual_size(self, product: ProductPlan) -> Decimal:
         plan = self._plan
@@ -167,6 +171,8 @@ class Looks:
                 is_share_off = size % 1 == 0 and not self._recurs and abs(size - new) <= 1 < abs(new - standard) / 4
                 if is_share_off or (not self._recurs and _is_near(standard, new, size)):
                     near = Look.NEAR, f"size {size} is nearly {standard} / R"
+        if is_vague and (standard := round(size * self._r_factor, 2)) in rules.STANDARD_SIZES:
+            return Look.FITTING, f"size {size} is {standard.normalize():f} / R"
         if size % 1 and any(kept.is_size(new, size) for new in self._sizes_with_others(usual)):
             return Look.LIKELY, f"size {size} is {usual} after this event and others"
         return near
@@ -184,6 +190,9 @@ class Looks:
     def _with_strike(self, sign: Sign, series: Series, size: Decimal) -> Sign:
         """The strike as a second witness. A future has none, so its uneven size must do."""
         look, detail = sign
+        if look is Look.FITTING:
+            is_witnessed = not self._is_habit and (not series.strike or self._has_new_strike(series))
+            return look if is_witnessed else Look.POSSIBLE, detail
         if not series.strike or series.is_lepo:
             is_rare = size % 1 or abs(self._r_factor - 1) > _LARGE_EFFECT
             if look is Look.NEAR or not is_rare:

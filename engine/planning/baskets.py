@@ -75,7 +75,8 @@ class Baskets:
                 raise AdjustmentRefusedError(f"a basket component's quantity is {quantity:.12}; it must be above 0.")
             holdings.append(Holding(component.isin, quantity, component.name))
         if unnamed := [holding.label for holding in holdings if holding.isin is None]:
-            self._notes.warn("component_without_isin", f"The notice gives no ISIN for {', '.join(unnamed)}.", "/steps")
+            message = f"The notice gives no ISIN for {', '.join(unnamed)}, so the deliverable names it only by name."
+            self._notes.warn("component_without_isin", f"{message} Add a document that states it.", "/steps")
         return holdings
 
     def _spin_off_quantity(self, components: Sequence[Component], index: int) -> Decimal | None:
@@ -88,7 +89,7 @@ class Baskets:
         quantity = self._times_ratio(Decimal(1))
         if quantity is not None:
             message = f"The notice states no quantity for the share spun off; {quantity:f} follows from the ratio."
-            self._notes.warn("quantity_derived", message, "/steps")
+            self._notes.warn("quantity_derived", f"{message} Check it against Eurex's result.", "/steps")
         return quantity
 
     def _times_ratio(self, quantity: Decimal) -> Decimal | None:
@@ -106,7 +107,8 @@ class Baskets:
             return holdings
         quantity = self._times_ratio(absorbed.quantity)
         if quantity is None or notice.terms.cash_per_share or not (new_isin or self._market.components):
-            self._notes.warn("absorbed_share", f"The basket still holds {absorbed.label}, which is absorbed.", "/steps")
+            message = f"The basket still holds {absorbed.label}, which is absorbed. Check its components in the notice."
+            self._notes.warn("absorbed_share", message, "/steps")
             return holdings
         self._notes.explanation.append(f"{describe([absorbed])} becomes {quantity:f} by the ratio.")
         quantity += sum(holding.quantity for holding in holdings if new_isin and holding.isin == new_isin)
@@ -198,7 +200,8 @@ class Baskets:
         # Pounds or pence: whichever makes the component's worth more like the others'.
         usual = rest.value / len(self.holdings)
         unit = min(worths, key=lambda unit: max(worths[unit].value / usual, usual / worths[unit].value))
-        self._notes.warn("currency_assumed", f"The price of {leaving.label} is taken as {unit} {price.amount:f}.")
+        message = f"The price of {leaving.label} is taken as {unit} {price.amount:f}"
+        self._notes.warn("currency_assumed", f"{message}; to say otherwise, write it with its currency, as 226GBX.")
         return worths[unit]
 
 

@@ -9,6 +9,8 @@ from engine.planning.baskets import Baskets
 from engine.planning.inputs import AdjustmentRefusedError, MarketData, Notes
 from normalize.schema import REFERENCE_CHANGES, SIDE_EFFECTS, Method, Notice, Step
 
+_NO_METHOD = "No document names the method; add Eurex's full notice to be sure."
+
 
 def implied_steps(notice: Notice, market: MarketData, notes: Notes) -> tuple[Step, ...]:
     """Web announcements and hand-written notices often name no method."""
@@ -22,9 +24,9 @@ def implied_steps(notice: Notice, market: MarketData, notes: Notes) -> tuple[Ste
         method = "reference_data"
     elif ("delisting" in actions or terms.cash_per_share) and not (terms.ratio or terms.special_dividend):
         method = "fair_value"
-        notes.warn("method_assumed", "The notice names no method; a close-out at fair value is assumed.", "/steps")
+        notes.warn("method_assumed", f"A close-out at fair value is assumed. {_NO_METHOD}", "/steps")
     elif "spin_off" in actions:
-        notes.warn("method_assumed", "The notice names no method; the R-factor method is assumed.", "/steps")
+        notes.warn("method_assumed", f"An R-factor is assumed, not a basket. {_NO_METHOD}", "/steps")
     return (Step(method=method),)
 
 

@@ -61,7 +61,7 @@ def contract_factors(
         notes.unconfirmed(rule)
     terms = notice.terms
     if terms.subscription_price and terms.regular_dividend and not terms.dividend_disadvantage:
-        message = "The regular dividend is not part of R. If the new shares lack it, it is a dividend_disadvantage."
+        message = "R leaves out the regular dividend. If the new shares do not carry it, give Eurex's --r-factor."
         notes.warn("dividend_ignored", message, "/terms/regular_dividend")
     if derived.worthless_rights:
         notes.explanation.append("The rights cost no less than the share, so they are worthless and nothing changes.")
@@ -116,7 +116,7 @@ def _compare_with_terms(notice: Notice, stated: Decimal, market: MarketData, not
         return
     notes.explanation.append(f"The terms give {derived.formula} = {derived.r_factor:f}")
     if (market.prices or market.r_factor) and abs(derived.r_factor - stated) > Decimal("1e-8"):
-        message = f"The R-factor {stated:f} is used, but the terms and prices give {derived.r_factor:f}."
+        message = f"The R-factor {stated:f} is used, but the terms and prices give {derived.r_factor:f}. Check both."
         notes.warn("r_factor_differs", message, "/steps")
 
 

@@ -82,7 +82,7 @@ class Quotes:
             given = self.take(RECEIVED, UNNAMED)
             if given:
                 message = f"The price {given.amount:f} is taken as that of the share offered, which the formula needs."
-                self._notes.warn("price_assumed", message)
+                self._notes.warn("price_assumed", f"{message} To confirm that, write --price received=X.")
         return self._instead_of_printed(given, "received_share_price")
 
     def _instead_of_printed(self, given: Money | None, term: PriceTerm) -> Money | None:
