@@ -11,6 +11,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from engine.events.event import Event
+from eurex_notices.desk.events.arrival_order import numbered_by_arrival
 from eurex_notices.desk.review.deliveries import (
     WITHDRAWAL,
     catch_up,
@@ -59,7 +60,7 @@ def _message(document: StoredDocument, delivery: Delivery, before: Sequence[Deli
     from eurex_notices.export import to_seev031, to_seev039
 
     latest = {entry.document_id: entry for entry in (*before, delivery)}
-    standing = [entry.notice for entry in latest.values() if entry.kind != WITHDRAWAL]
+    standing = numbered_by_arrival(entry.notice for _, entry in sorted(latest.items()) if entry.kind != WITHDRAWAL)
     own, earlier = message_id(delivery), _last_notification(before)
     remarks = [
         f"{_verb(delivery).capitalize()} by {' and '.join(delivery.actors)} at {_time(delivery)}.",

@@ -9,6 +9,7 @@ from typing import Any
 
 from eurex_notices.adjusting import AdjustedRow, Adjustment
 from eurex_notices.books.bookings import Booking
+from eurex_notices.desk.adjusting.wording import for_the_desk
 
 PREVIEW_ROWS = 500
 _MAX_ACCOUNTS = 500
@@ -17,7 +18,7 @@ _POSITION = ("account", "position", "side", "long", "short")
 BOOKED = ("product", "strike", "version", "contract_size", "settlement_price", "underlying_isin", "deliverable")
 
 
-def effect_of(adjustment: Adjustment) -> dict[str, Any]:
+def effect_of(adjustment: Adjustment, with_bookings: bool = True) -> dict[str, Any]:
     """`figures` changes with anything that would be booked, and with nothing else in the book."""
     summary = adjustment.summary()
     accounts: dict[str, Counter[str]] = defaultdict(Counter)
@@ -38,10 +39,13 @@ def effect_of(adjustment: Adjustment) -> dict[str, Any]:
             *map(row.after.get, BOOKED),
         ]
         figures.append(hashlib.sha256(json.dumps(changes, default=str).encode()).digest())
-    contracts, cash, indicative = booked(adjustment.bookings() if adjustment.book.has_positions else ())
-    rows = sorted([*shown[True], *shown[False]][:PREVIEW_ROWS], key=lambda row: (_account(row), row.row))
+    contracts, cash, indicative = booked(
+        adjustment.bookings() if with_bookings and adjustment.book.has_positions else ()
+    )
+    rows = sorted([*shown[True], *shown[False]][:PREVIEW_ROWS], key=lambda row: row.row)
     statuses["unaffected"] = sum(adjustment.counts.values()) - len(figures)
     return summary | {
+        "findings": [finding | {"message": for_the_desk(finding["message"])} for finding in summary["findings"]],
         "counts": dict(+statuses),
         "rows": len(figures),
         "figures": hashlib.sha256(b"".join([str(summary["effective_date"]).encode(), *sorted(figures)])).hexdigest(),

@@ -12,11 +12,13 @@ from eurex_notices.adjusting import (
     required_inputs,
 )
 from eurex_notices.books import BookError, read_book
-from eurex_notices.books.errors import ColumnQuestionError
+from eurex_notices.books.errors import CellError, ColumnQuestionError
 from eurex_notices.books.safety import replacing
 from eurex_notices.desk.adjusting.effect import effect_of
-from eurex_notices.desk.adjusting.recipes import BookFile, Recipe
+from eurex_notices.desk.adjusting.recipes import AS_OF, BookFile, Recipe
+from eurex_notices.desk.adjusting.wording import for_the_desk
 from eurex_notices.desk.errors import InvalidInputError, StorageError
+from eurex_notices.typed_inputs import typed_day
 
 
 class MissingInputsError(InvalidInputError):
@@ -43,11 +45,14 @@ def list_inputs(event: Event, book: Path | None) -> list[RequiredInput]:
 def write_adjusted(recipe: Recipe, book: Path, out: Path) -> dict[str, Any]:
     """Write a .csv, .xlsx or .json, and return the effect. The recipe's inputs also say how to read the book."""
     with refusals():
-        adjustment = recipe.apply(BookFile(book, recipe.inputs).open(), None if out.suffix == ".json" else out)
+        day = typed_day(recipe.inputs[AS_OF]) if recipe.inputs.get(AS_OF) else None
+        adjustment = recipe.apply(
+            BookFile(book, recipe.inputs).open(), None if out.suffix == ".json" else out, as_of=day
+        )
         if out.suffix == ".json":
             with replacing(out) as file:
                 file.writelines(part.encode() for part in adjustment.json_parts())
-        return effect_of(adjustment)
+        return effect_of(adjustment, with_bookings=False)
 
 
 @contextmanager
@@ -56,7 +61,9 @@ def refusals() -> Iterator[None]:
         yield
     except AdjustmentRefusedError as error:
         raise (
-            MissingInputsError(error.missing) if error.missing else InvalidInputError(f"Not adjusted: {error}")
+            MissingInputsError(error.missing)
+            if error.missing
+            else InvalidInputError(for_the_desk(f"Not adjusted: {error}"))
         ) from None
     except ColumnQuestionError as error:
         name = error.column.replace("_", " ")
@@ -64,5 +71,7 @@ def refusals() -> Iterator[None]:
         raise InvalidInputError(message) from None
     except BookError as error:
         raise InvalidInputError(f"Book: {error}") from None
+    except CellError as error:
+        raise InvalidInputError(f"The book's date {error}") from None
     except OSError as error:
         raise StorageError(f"Cannot write the adjusted book: {error.strerror}") from None

@@ -12,6 +12,7 @@ from eurex_notices.books import Book, read_book
 from eurex_notices.books.dates import DateOrder
 from eurex_notices.books.numbers import Mark
 from eurex_notices.desk.errors import InvalidInputError
+from eurex_notices.desk.events.arrival_order import numbered_by_arrival
 from normalize.schema import Finding, Notice
 
 BOOK_OPTIONS: dict[str, tuple[str, ...]] = {
@@ -25,6 +26,8 @@ COLUMN = "column:"
 """With a column's name, the key of an input that gives its heading, or - if the book has no such column."""
 AS_IS = "book_as_is"
 """The input by which a user overrules what is concluded from a book's date and series."""
+AS_OF = "as_of"
+"""The input that dates any book but the standing one."""
 UNREAD_SENTENCE = "unread_sentence"
 
 
@@ -33,7 +36,7 @@ def is_book_option(key: str) -> bool:
 
 
 def market_inputs(inputs: Mapping[str, str]) -> dict[str, str]:
-    return {key: text for key, text in inputs.items() if key != AS_IS and not is_book_option(key)}
+    return {key: text for key, text in inputs.items() if key not in (AS_IS, AS_OF) and not is_book_option(key)}
 
 
 def market_of(inputs: Mapping[str, str]) -> MarketData:
@@ -46,7 +49,8 @@ def reviewed_event(notices: Iterable[Notice]) -> Event:
     def stays(finding: Finding) -> bool:
         return finding.severity == "info" or finding.code == UNREAD_SENTENCE
 
-    return Event.of(notice.model_copy(update={"findings": tuple(filter(stays, notice.findings))}) for notice in notices)
+    ordered = numbered_by_arrival(notices)
+    return Event.of(notice.model_copy(update={"findings": tuple(filter(stays, notice.findings))}) for notice in ordered)
 
 
 @dataclass(frozen=True)

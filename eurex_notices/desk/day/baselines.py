@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from engine.events.event import Event
 from eurex_notices.desk.adjusting.recipes import Recipe
 from eurex_notices.desk.day.comparing import Comparison, DatedBook
-from eurex_notices.desk.day.dossier import Dossier, dossier_of
+from eurex_notices.desk.day.dossier import Dossier, dossier_of, only_renames
 from eurex_notices.desk.day.due import UNDATED, trading_day
 from eurex_notices.desk.day.touching import neighbours, standing_book
 from eurex_notices.desk.day.versions import InBook, file_of, given_books
@@ -57,7 +57,9 @@ def ex_date_in_question(event: StoredEvent, dossier: Dossier, book: BookVersion)
     if day and (event.release_id or day <= reach):
         return day
     since = date.min if event.breaks or event.release_id else book.business_date - WATCHED
-    announced = (notice.effective_date for notice in terms.documents)
+    # A takeover's move to the tendered shares has not been given up: it has taken place.
+    stages = (notice for notice in terms.documents if terms.cancelled or not only_renames(Event.of([notice]), {}))
+    announced = (notice.effective_date for notice in stages)
     return max((day for day in announced if day and since <= day <= reach), default=None)
 
 
@@ -74,9 +76,12 @@ def _numbered(terms: Event, event: StoredEvent) -> Event:
 
 def _books_before(session: Session, event: StoredEvent, day: date, book: BookVersion) -> list[BookVersion]:
     check = session.get(BookCheck, event.id)
-    if check and check.before_id and check.verdict == InBook.PARTLY:
-        # Every book since is as doubtful as the one that had the breaks.
-        return [session.get_one(BookVersion, check.before_id)]
+    known = session.get(BookVersion, check.before_id) if check and check.before_id else None
+    if check and known and known.as_of != book.as_of:
+        is_nearest = check.is_final and trading_day(day, -1) <= known.business_date < day
+        # Every book since one with breaks is as doubtful as that one.
+        if is_nearest or check.verdict == InBook.PARTLY:
+            return [known]
     last_cum_day, found, later = trading_day(day, -1), dict[object, BookVersion](), None
     for version in session.scalars(
         given_books().where(BookVersion.as_of != book.as_of).execution_options(yield_per=20)

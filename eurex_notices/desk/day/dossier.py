@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -12,9 +13,11 @@ from sqlalchemy.orm import Session
 
 from engine.events.event import Event
 from engine.events.matching import relation
-from eurex_notices.desk.adjusting.recipes import UNREAD_SENTENCE, reviewed_event
+from engine.planning.dates import is_settlement_open
+from eurex_notices.desk.adjusting.recipes import UNREAD_SENTENCE, market_of, reviewed_event
 from eurex_notices.desk.day.due import trading_day
-from eurex_notices.desk.events.comparing import comparable_values, differences
+from eurex_notices.desk.events.arrival_order import numbered_by_arrival
+from eurex_notices.desk.events.comparing import Difference, comparable_values, differences
 from eurex_notices.desk.events.grouping import Sibling, members
 from eurex_notices.desk.status import Status
 from eurex_notices.desk.store.day_tables import Release, ReleasedDocument
@@ -50,7 +53,11 @@ class Dossier:
 
     @cached_property
     def known(self) -> Event | None:
-        return Event.of(map(_notice, self.documents)) if self.documents else None
+        return Event.of(self._joined.values()) if self.documents else None
+
+    @cached_property
+    def _joined(self) -> dict[StoredDocument, Notice]:
+        return dict(zip(self.documents, numbered_by_arrival(map(_notice, self.documents)), strict=True))
 
     @cached_property
     def settled(self) -> Event | None:
@@ -129,11 +136,7 @@ class Dossier:
                 old, new = _notice(earlier), _notice(later)
                 changed = [each for each in differences(old, new) if each.here and each.there]
                 if changed and old.kind == new.kind and (old.kind == "result" or relation(old, new) != "twin"):
-                    values = ", ".join(
-                        f"{each.label.rpartition('› ')[2]} {written(each.here.value)} → {written(each.there.value)}"
-                        for each in changed[:_CHANGES_NAMED]
-                        if each.here and each.there
-                    )
+                    values = "; ".join(map(_change, changed[:_CHANGES_NAMED]))
                     more = f", and {len(changed) - _CHANGES_NAMED} more" if changed[_CHANGES_NAMED:] else ""
                     found.append(
                         f"{old.kind.capitalize()} {later.id} supersedes {old.kind} {earlier.id}: {values}{more}."
@@ -142,12 +145,12 @@ class Dossier:
         return found
 
     def _in_order_of_issue(self) -> list[StoredDocument]:
-        order = Event.of(map(_notice, self.confirmed)).documents if self.confirmed else ()
-        return [document for notice in order for document in self.confirmed if _notice(document) is notice]
+        order = self.known.documents if self.known else ()
+        return [document for notice in order for document in self.confirmed if self._joined[document] is notice]
 
     def source_of(self, pointer: str) -> StoredDocument | None:
         source = self.known and self.known.source_of(pointer)
-        return next((document for document in self.documents if _notice(document) is source), None)
+        return next((document for document in self.documents if self._joined[document] is source), None)
 
     @staticmethod
     def _adds_to(document: StoredDocument, others: list[StoredDocument]) -> bool:
@@ -161,6 +164,13 @@ def dossier_of(session: Session, event: StoredEvent) -> Dossier:
     return Dossier(members(session, event.id))
 
 
+def only_renames(event: Event, inputs: Mapping[str, str]) -> bool:
+    """Also a takeover that moves the underlying while its day of settlement is open."""
+    steps = event.notice.steps
+    is_open = is_settlement_open(event.notice, event, steps, market_of(inputs))
+    return is_open or {step.method for step in steps} == {"reference_data"}
+
+
 def releases_of(session: Session, dossier: Dossier) -> list[Release]:
     """Latest first, withdrawn ones included. Where its documents are parted, a release stays with the first."""
     own = [document.id for document in dossier.members]
@@ -169,6 +179,11 @@ def releases_of(session: Session, dossier: Dossier) -> list[Release]:
     return list(
         session.scalars(select(Release).where(Release.id.in_(ours), first.in_(own)).order_by(Release.id.desc()))
     )
+
+
+def _change(difference: Difference) -> str:
+    old, new = (written(fact and fact.value) for fact in (difference.here, difference.there))
+    return f"{difference.label.removeprefix('Step 1 › ').replace(' › ', ', ')} {old} → {new}"
 
 
 def _notice(document: StoredDocument) -> Notice:

@@ -13,7 +13,8 @@ from eurex_notices.books import Book
 from eurex_notices.books.journal import write_booking_lines
 from eurex_notices.desk.adjusting.effect import effect_of
 from eurex_notices.desk.adjusting.jobs import MissingInputsError, refusals
-from eurex_notices.desk.adjusting.recipes import BookFile, Recipe
+from eurex_notices.desk.adjusting.recipes import UNREAD_SENTENCE, BookFile, Recipe
+from eurex_notices.desk.adjusting.wording import for_the_desk
 from eurex_notices.desk.day.corrections import Delivered, correction_of, further_lines
 from eurex_notices.desk.errors import InvalidInputError
 
@@ -55,12 +56,14 @@ class Outcome:
 def preview(order: Order) -> Outcome:
     with refusals(), _caught_up(order) as (_, book):
         adjustment = order.recipe.apply(book, as_of=order.as_of, catch_up=order.is_lacking)
+        own = [finding for finding in adjustment.findings if finding.code != UNREAD_SENTENCE]
+        adjustment.check_bookings()
         effect = effect_of(adjustment)
         if order.delivered:
             lines = further_lines(order.delivered, adjustment.bookings()) if book.has_positions else None
             return Outcome(effect | {"correction": correction_of(order.delivered, effect, lines)})
         touched = effect["counts"].keys() - {"unaffected", "no_open_interest"}
-        doubts = [finding.message for finding in adjustment.findings if finding.severity != "info"]
+        doubts = [for_the_desk(finding.message) for finding in own if finding.severity != "info"]
         if not effect["rows"] and adjustment.plan.is_idle and adjustment.plan.date is None:
             raise MissingInputsError([RequiredInput("date", "the day on which it takes effect", "--date D")])
         if not effect["rows"]:

@@ -10,13 +10,13 @@ from sqlalchemy.orm import Session
 from eurex_notices.desk import clock
 from eurex_notices.desk.day import jobs, standing, surveying
 from eurex_notices.desk.day.cautions import cautions
-from eurex_notices.desk.day.dossier import Dossier, releases_of
+from eurex_notices.desk.day.dossier import Dossier, only_renames, releases_of
 from eurex_notices.desk.day.due import State
 from eurex_notices.desk.day.jobs import Files, Outcome
 from eurex_notices.desk.day.previews import CORRECT, current_preview
 from eurex_notices.desk.day.release_files import stored_file
 from eurex_notices.desk.day.sealed import SealedStep
-from eurex_notices.desk.day.summary import only_renames, summarize_event
+from eurex_notices.desk.day.summary import summarize_event
 from eurex_notices.desk.day.touching import predecessor
 from eurex_notices.desk.day.versions import RELEASED, InBook, file_of, last_given, releases_on, require_book
 from eurex_notices.desk.day.work import Work, delivered_by, work_for
@@ -153,7 +153,7 @@ def _add_release(
         recipe=work.order.recipe.to_json() | origin | {"replaces": None if event.release_id else replaced},
         effect=outcome.effect,
         products=sorted({*event.products.split(), *outcome.effect["products"]}),
-        only_renames=only_renames(work.order.recipe.event),
+        only_renames=only_renames(work.order.recipe.event, event.inputs),
         released_by=names,
         corrects_id=event.release_id,
         in_book=InBook.SHOWN if work.is_latest else InBook.UNKNOWN,

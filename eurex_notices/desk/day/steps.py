@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from eurex_notices.desk import clock
 from eurex_notices.desk.adjusting.jobs import refusals
-from eurex_notices.desk.adjusting.recipes import is_book_option, market_of
+from eurex_notices.desk.adjusting.recipes import AS_OF, is_book_option, market_of
 from eurex_notices.desk.day.breaks import open_breaks
 from eurex_notices.desk.day.dossier import Dossier
 from eurex_notices.desk.day.due import State
@@ -25,7 +25,7 @@ class Step(ReleaseSteps):
     def set_inputs(self, inputs: Mapping[str, str]) -> None:
         """After a release, other inputs call for a correction."""
         given = {key: text.strip() for key, text in inputs.items() if text.strip()}
-        if options := list(filter(is_book_option, given)):
+        if options := [key for key in given if is_book_option(key) or key == AS_OF]:
             raise InvalidInputError(f"{options[0]} is an option of the book, and is given on its page")
         with refusals():
             market_of(given)

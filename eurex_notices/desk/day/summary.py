@@ -5,12 +5,11 @@ from datetime import timedelta
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from engine.events.event import Event
 from eurex_notices.adjusting import event_codes
 from eurex_notices.desk import clock
 from eurex_notices.desk.adjusting.recipes import market_of
 from eurex_notices.desk.day import next_steps
-from eurex_notices.desk.day.dossier import Dossier, digest, dossier_of, releases_of
+from eurex_notices.desk.day.dossier import Dossier, digest, dossier_of, only_renames, releases_of
 from eurex_notices.desk.day.due import UNDATED, State
 from eurex_notices.desk.day.next_steps import DESK, REVIEWER, Standing
 from eurex_notices.desk.day.touching import neighbours, predecessor, rows_touched, set_keys, standing_book
@@ -65,10 +64,6 @@ def fitting_preview(session: Session, event: StoredEvent, dossier: Dossier) -> P
     return None
 
 
-def only_renames(event: Event) -> bool:
-    return {step.method for step in event.notice.steps} == {"reference_data"}
-
-
 def _in_the_way(event: StoredEvent) -> tuple[object, ...]:
     """All of it that bears on a later event's turn."""
     return event.state in (None, State.ADJUSTED, State.CANCELLED), event.due_date, event.products, event.breaks > 0
@@ -76,7 +71,7 @@ def _in_the_way(event: StoredEvent) -> tuple[object, ...]:
 
 def _summarize(session: Session, event: StoredEvent) -> None:
     dossier = dossier_of(session, event)
-    in_force = [release for release in releases_of(session, dossier) if _stands_for(release, dossier)]
+    in_force = [release for release in releases_of(session, dossier) if _stands_for(release, event, dossier)]
     release = in_force[0] if in_force else None
     event.release_id = release.id if release else None
     event.is_pending = event.needs_preview = False
@@ -87,6 +82,7 @@ def _summarize(session: Session, event: StoredEvent) -> None:
         event.next_step, event.next_actor, event.seal = "No document is left", "", ""
         event.needs_check, event.may_be_event = event.breaks > 0, None
         return
+    done_on = event.due_date if event.state in (State.ADJUSTED, State.CANCELLED) else None
     _describe(session, event, dossier)
     event.rows = release.effect["rows"] if release else rows_touched(session, event)
     is_behind = check is not None and check.verdict == InBook.LACKING and event.breaks > 0
@@ -94,7 +90,7 @@ def _summarize(session: Session, event: StoredEvent) -> None:
     preview = fitting_preview(session, event, dossier)
     standing = _standing(session, event, dossier, in_force, check, preview)
     if event.due_date == UNDATED and standing.state in (State.ADJUSTED, State.CANCELLED):
-        event.due_date = clock.today()
+        event.due_date = min(clock.today(), done_on or UNDATED)
     if (check.terms != check_terms(event, dossier)) if check else event.touches and last_given(session):
         event.needs_check = True
     seen = dossier.revisions, event.inputs, event.release_id, standing.state, preview and preview.digest
@@ -117,7 +113,7 @@ def _standing(
     preview: Preview | None,
 ) -> Standing:
     if event.may_be_event:
-        return Standing(State.REVIEW, f"Say whether it is part of event {event.may_be_event}", REVIEWER)
+        return Standing(State.REVIEW, "Say whether it is a new event or an update", REVIEWER)
     if releases[1:] and not releases[1].only_renames:
         return Standing(
             State.REVIEW, f"Releases {releases[1].id} and {releases[0].id} both book it: withdraw one", DESK
@@ -134,9 +130,9 @@ def _standing(
     return standing
 
 
-def _stands_for(release: Release, dossier: Dossier) -> bool:
+def _stands_for(release: Release, event: StoredEvent, dossier: Dossier) -> bool:
     """A takeover may first move the underlying, and weeks later end the contracts. Each is a release of its own."""
-    goes_on = dossier.settled is not None and not only_renames(dossier.settled)
+    goes_on = dossier.settled is not None and not only_renames(dossier.settled, event.inputs)
     return not release.withdrawn_at and not release.is_corrected and not (goes_on and release.only_renames)
 
 

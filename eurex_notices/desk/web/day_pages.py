@@ -53,7 +53,6 @@ def start_page(request: Request, desk: Desk) -> Response:
             **_of_the_day(session),
             parts={name: _part(agenda, name, limit) for name, limit in _ROWS_AT_START.items()},
             broken=Part("broken", broken := agenda.broken(), len(broken), False),
-            backlog=BACKLOG,
             set_aside=versions.set_aside_lately(session),
             is_reading=session.scalar(select(StoredDocument.id).filter_by(status=Status.READING).limit(1)),
             is_first_start=queue.is_empty(session),
@@ -129,7 +128,14 @@ def book_page(request: Request, desk: TheDesk) -> Response:
 def _of_the_day(session: Session) -> dict[str, Any]:
     book, today = standing_book(session), clock.today()
     is_old = book is not None and versions.is_outdated(book, today)
-    return {"section": "due", "book": book, "is_outdated": is_old, "today": today, "undated": UNDATED}
+    return {
+        "section": "due",
+        "book": book,
+        "is_outdated": is_old,
+        "today": today,
+        "undated": UNDATED,
+        "backlog": BACKLOG,
+    }
 
 
 def _part(agenda: Agenda, name: str, limit: int, after: StoredEvent | None = None) -> Part:

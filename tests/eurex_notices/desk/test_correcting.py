@@ -22,7 +22,7 @@ from tests.eurex_notices.desk.day_support import (
     split,
     strikes,
 )
-from tests.eurex_notices.desk.support import other_company
+from tests.eurex_notices.desk.support import ISIN, OTHER_ISIN, other_company
 
 CLOSED = {("A", "NWK 60 100"): -5, ("B", "NWKF 100"): 3}
 PRICED = f"{HEADER.strip()},settlement_price\nA,NWK,option,{EXPIRY},C,60.00,0,100,5,4.20\n"
@@ -110,14 +110,12 @@ def test_eurexs_figure_can_be_taken_where_ours_differs(day, is_released):
     day.give(PRICED, as_of=LAST_CUM_DAY)
     day.confirmed(dividend())
     day.confirmed(result(strike_after="5825"))
+    assert "the input to take Eurex's printed figure" in " ".join(day.event(1)["warnings"])
     if is_released:
         day.release(1)
     day.step(1, "inputs", inputs={"take_printed": "yes"}).raise_for_status()
     correct(day) if is_released else day.release(1)
-    assert [key[1] for key in day.booked()] in (
-        ["NWK 60 100", "NWK 58.25 103", "cash"],
-        ["NWK 60 100", "cash", "NWK 58.25 103"],
-    )
+    assert day.booked() == {("A", "NWK 60 100"): -5, ("A", "NWK 58.25 103"): 5, ("A", "cash"): Decimal("1.89")}
 
 
 def test_a_correction_needs_four_eyes_and_is_in_the_history(released, store, log_in):
@@ -130,3 +128,29 @@ def test_a_correction_needs_four_eyes_and_is_in_the_history(released, store, log
     assert correct(colleague)["next_step"] == "Corrected by robot and second-reviewer"
     history = [entry["action"] for entry in released.client.get("/documents/2/history").json()]
     assert {"asked to correct its event", "corrected release 1"} <= set(history)
+
+
+@pytest.mark.parametrize("factors", [("0.97", "0.96"), ("0.96", "0.97")])
+def test_of_two_undated_results_the_one_that_came_later_holds(day, factors):
+    day.give(as_of=LAST_CUM_DAY)
+    day.confirmed(dividend())
+    first, second = (result(steps=[{"method": "r_factor", "r_factor": factor}], published={}) for factor in factors)
+    day.release(day.confirmed(first))
+    event = day.event(day.confirmed(second))
+    assert [Decimal(factor) for factor in event["correction"]["r_factor"].values()] == list(map(Decimal, factors))
+    assert event["superseded"][0].startswith("Result 3 supersedes result 2")
+
+
+def test_a_takeovers_day_of_settlement_is_a_second_release_and_no_correction_of_the_first(day):
+    book = f"{HEADER.strip()},underlying_isin\nA,NWK,option,{EXPIRY},C,60.00,0,100,5,{ISIN}\n"
+    moved = [{"code_old": "NWK", "underlying_isin_old": ISIN, "underlying_isin_new": OTHER_ISIN}]
+    takeover = {"actions": ["takeover"], "terms": {"cash_per_share": {"amount": "70", "currency": "EUR"}}}
+    takeover["steps"] = [{"method": "fair_value"}]
+    day.give(book, as_of=LAST_CUM_DAY)
+    day.release(day.confirmed(split(sequence=1, reference_changes=moved, **takeover)))
+    day.give(book.replace(ISIN, OTHER_ISIN), as_of=TOMORROW)
+    assert (day.event(1)["next_step"], day.breaks()) == ("Released by robot", [])
+    day.confirmed(on(trading_day(TOMORROW, 20), sequence=2, **takeover))
+    assert (day.event(1)["state"], day.event(1)["correction"], day.breaks()) == ("ready", None, [])
+    day.release(1)
+    assert [(line["kind"], line["underlying_isin"]) for line in day.released(2, "bookings")] == [("close", OTHER_ISIN)]

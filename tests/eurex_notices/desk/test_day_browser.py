@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from eurex_notices.desk.day import samples
 from eurex_notices.desk.day.due import trading_day
+from eurex_notices.desk.day.following import follow_reviews
 from tests.eurex_notices.desk.day_support import (
     HEADER,
     LAST_CUM_DAY,
@@ -70,6 +71,7 @@ def test_from_a_dropped_notice_and_a_later_result_to_a_released_book(home, tmp_p
         expect(page.locator(".terms tbody", has_text="Closing price")).to_contain_text("From Result 2")
         expect(page.locator(".before-after tbody").first).to_contain_text("44.00 → 42.19")
         page.get_by_role("button", name="Release r").click()
+        expect(page.locator("#release")).to_contain_text("6 confirmed, 0 not confirmed")
         for warning in page.locator("#release [name=acknowledge]").all():
             warning.check()
         page.locator("#release").get_by_role("button", name="Release").click()
@@ -118,9 +120,11 @@ def test_a_morning_with_a_break_and_a_correction(home, store):
 
     def send(button, dialog):
         page.get_by_role("button", name=f"{button} r").click()
+        page.locator(dialog).get_by_label("I have looked into").check()  # The book has no prices for the payments.
         with page.expect_navigation():
             page.locator(dialog).get_by_role("button", name=button).click()
 
+    follow_reviews(store)
     adjusted = NWK.replace("60.00,0,100", "58.20,1,103")
     with first_start(home) as page:
         row = page.locator(".agenda tr", has_text="Nordwerk")

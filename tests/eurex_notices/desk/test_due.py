@@ -271,3 +271,15 @@ def test_a_read_only_account_is_offered_no_adjustment(day, store, log_in):
         set_role(session, "test", get_account(session, "auditor"), "read_only")
     page = client.get("/documents/1/adjust").text
     assert ("Drop a book here" in page, "adjust.js" in page, "read-only" in page) == (False, False, True)
+
+
+def test_any_other_book_can_be_dated_and_taken_as_it_is(day):
+    day.confirmed(split())
+    book = day.client.post("/books", files={"file": ("book.csv", BOOK.replace(",5\n", ",\n"))}).json()["id"]
+
+    def adjusted(**inputs):
+        return day.client.post("/documents/1/adjustments", json={"book": book, "inputs": inputs}).json()
+
+    assert "adjusted" not in adjusted(as_of=str(NEXT_WEEK))["outcome"]["counts"]
+    assert adjusted(as_of=str(NEXT_WEEK), book_as_is="yes")["outcome"]["counts"]["adjusted"] == 2
+    assert "is not a day" in adjusted(as_of="soon")["detail"]
