@@ -1,4 +1,4 @@
-"""Sorts documents into events, comparing each only with those that could be of its company."""
+"""Sorts documents into events, comparing each only with those that could be of its company and time."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from itertools import product
 
 from engine.events.likeness import codes_of, is_continuation, isins_of, name_words
 from engine.events.matching import doubt_about_parting, nearness
+from engine.events.verdicts import DAYS_OF_A_LONG_DELAY
 from normalize.schema import Notice, day_of
 
 
@@ -22,16 +23,24 @@ def grouped(notices: Iterable[Notice]) -> list[tuple[list[Notice], str | None]]:
     groups: list[_Group] = []
     by_key: dict[Hashable, set[_Group]] = {}
     for notice in sorted((notice for notice in notices if notice.kind != "other"), key=_precedence, reverse=True):
-        candidates = sorted({g for key in _sought(notice) for g in by_key.get(key, ())}, key=lambda g: g.number)
+        period = _period(notice)
+        sought = product(_sought(notice), ["any"] if period is None else [None, period - 1, period, period + 1])
+        candidates = sorted({g for key in sought for g in by_key.get(key, ())}, key=lambda g: g.number)
         ranks = {group: rank for group in candidates if (rank := nearness(notice, group.documents))}
         if ranks:
             group = min(ranks, key=ranks.__getitem__)
         else:
             groups.append(group := _Group(len(groups), [], candidates))
         group.documents.append(notice)
-        for key in _offered(notice):
+        for key in product(_offered(notice), ["any", period]):
             by_key.setdefault(key, set()).add(group)
     return [(group.documents, _doubt(group)) for group in groups]
+
+
+def _period(notice: Notice) -> int | None:
+    """Documents of one event lie in the same period or in neighbouring ones."""
+    day = day_of(notice)
+    return day.toordinal() // DAYS_OF_A_LONG_DELAY if day else None
 
 
 def _doubt(group: _Group) -> str | None:

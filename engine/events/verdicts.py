@@ -11,7 +11,7 @@ DAYS_FROM_PAGE_TO_EX_DATE = 7
 _DAYS_A_DATE_MAY_SLIP = 30
 _DAYS_APART = 150
 """Less than the half year between two dividends."""
-_DAYS_OF_A_LONG_DELAY = 450
+DAYS_OF_A_LONG_DELAY = 450
 _RECURRING = {"payment", "more_shares", "rights_issue", "spin_off"}
 
 
@@ -84,7 +84,7 @@ class _Pair:
     def dated(self) -> Verdict:
         if self._days <= (DAYS_FROM_PAGE_TO_EX_DATE if self._has_result else 0):
             return self._same()
-        if self._days > _DAYS_OF_A_LONG_DELAY:
+        if self._days > DAYS_OF_A_LONG_DELAY:
             return _APART
         are_fixed = all(notice.effective_date or notice.kind == "result" for notice in (self._first, self._second))
         if not self._recurs:
@@ -126,7 +126,7 @@ class _Pair:
                 return _APART
             # An event that is still to come has the better claim to an update.
             verdict = self._same(is_doubtful=not self._is_news or self._days > _DAYS_A_DATE_MAY_SLIP)
-            return replace(verdict, days=self._days + _DAYS_OF_A_LONG_DELAY)
+            return replace(verdict, days=self._days + DAYS_OF_A_LONG_DELAY)
         is_in_time = bool(first.effective_date and second.issue_date)
         if self._is_yearly and self._conflicts and self._days > _DAYS_A_DATE_MAY_SLIP and second.effective_date:
             return self._same(is_doubtful=True) if self._is_within_reach() else self._apart(is_doubtful=is_in_time)
@@ -181,7 +181,7 @@ class _Pair:
         return done < second.issue_date <= (second.effective_date or date.max)
 
     def _is_within_reach(self) -> bool:
-        return self._days <= (_DAYS_APART if self._is_yearly else _DAYS_OF_A_LONG_DELAY)
+        return self._days <= (_DAYS_APART if self._is_yearly else DAYS_OF_A_LONG_DELAY)
 
     def _same(self, is_doubtful: bool = False) -> Verdict:
         return Verdict(True, self._days, f"{self._facts()}, so they may be two events." if is_doubtful else None)

@@ -1,6 +1,5 @@
 """A book of positions: its columns, its way of writing figures and dates, and its rows as series."""
 
-import calendar
 import datetime
 import re
 from collections import Counter
@@ -16,16 +15,18 @@ from typing import Any
 from engine.rules import MAX_DECIMALS
 from eurex_notices.books.business_day import business_day
 from eurex_notices.books.columns import ColumnNames, look_alikes
-from eurex_notices.books.dates import DateOrder, order_shown, read_date
+from eurex_notices.books.dates import DateOrder, read_date
 from eurex_notices.books.errors import AmbiguousCellError, BookError, CellError, ErrorValueError, column_letter
-from eurex_notices.books.headings import DAY_COLUMNS, FIGURE_COLUMNS, SHORT_FLAGS
+from eurex_notices.books.headings import DAY_COLUMNS, FIGURE_COLUMNS
 from eurex_notices.books.history import earlier_columns
-from eurex_notices.books.numbers import Mark, figure_reader, is_error_value, mark_shown, read_number, refuse_error_value
+from eurex_notices.books.notation import are_months_as_days, mark_in_use, order_in_use
+from eurex_notices.books.numbers import Mark, figure_reader, is_error_value, read_number, refuse_error_value
 from eurex_notices.books.product_codes import TOTAL, Codes, product_code
 from eurex_notices.books.product_list import ProductList
+from eurex_notices.books.sides import Sides
 from eurex_notices.books.table import Table
 from eurex_notices.books.uncalculated import check_formulas
-from eurex_notices.books.words import read_call_put, read_flag, read_side, read_type, simplified
+from eurex_notices.books.words import read_call_put, read_flag, read_type
 from normalize.schema import Finding
 
 __all__ = ["Book", "CellValue", "NoDate", "product_code"]
@@ -34,8 +35,7 @@ CellValue = Decimal | int | bool | str | None
 
 _SAMPLE_ROWS = 2000
 _SAMPLE_CELLS = 100
-_remembering = lru_cache(maxsize=50_000)
-_remembered_side = _remembering(read_side)
+_remembering = lru_cache(maxsize=50_000, typed=True)
 _KEEP_THEIR_HEADING = (*DAY_COLUMNS, "exchange")
 _NEVER_NEGATIVE = ("strike", "contract_size", "settlement_price")
 
@@ -71,8 +71,9 @@ class Book:
         # In a comma-separated file, spare empty cells on some rows only betray an unquoted decimal comma.
         lengths = [len(cells) for cells in self._first_rows if len(cells) >= self._width and any(cells)]
         self._longest = min(lengths, default=self._width) if table.delimiter == "," else None
-        self.decimal_mark = decimal_mark or self._mark_in_use()
-        order, figure = cache(lambda: date_order or self._order_in_use()), figure_reader(self.decimal_mark)
+        self.decimal_mark = decimal_mark or mark_in_use(self._texts(*FIGURE_COLUMNS), table.delimiter)
+        order = cache(lambda: date_order or order_in_use(self._texts("expiry", *DAY_COLUMNS)))
+        figure = figure_reader(self.decimal_mark)
         self.read_date = _remembering(lambda text: read_date(text, order))
         self.readers: dict[str, Callable[[str], Any]] = {
             "product": product_code,
@@ -83,7 +84,7 @@ class Book:
             "lepo": read_flag,
             "flex": read_flag,
             **dict.fromkeys(("strike_decimals", "price_decimals"), lambda text: self._read_whole(text, MAX_DECIMALS)),
-            **dict.fromkeys(FIGURE_COLUMNS, lambda text: read_number(text, self.decimal_mark)),
+            **dict.fromkeys(FIGURE_COLUMNS, _remembering(lambda text: read_number(text, self.decimal_mark))),
             **dict.fromkeys(_NEVER_NEGATIVE, figure),
         }
         self.keys = self._column_keys()
@@ -218,28 +219,14 @@ class Book:
         quantity: Decimal | None = self.value(number, cells, "position")
         if not quantity or "side" not in self.columns:
             return quantity
-        side = self.value(number, cells, "side", self._read_side)
-        if side == 1 and quantity < 0:
-            cause = "the side is long, but the position is negative"
-        elif side is None and quantity > 0 and self._says_long:
-            cause = "the side is empty"
-        else:
-            return -abs(quantity) if side == -1 else quantity
-        raise BookError(f"{self._place(number, 'side')}: {cause}; if the position's sign decides, give --column side=")
-
-    def _read_side(self, text: str) -> int | None:
-        if simplified(self.headings[self.columns["side"]]) in SHORT_FLAGS:
-            return -1 if read_flag(text) else None
-        return _remembered_side(text)
+        try:
+            return self._sides.signed(quantity, cells[self.columns["side"]])
+        except CellError as error:
+            raise BookError(f"{self._place(number, 'side')}: {error}") from None
 
     @cached_property
-    def _says_long(self) -> bool:
-        """A column that marks only the shorts leaves the longs empty."""
-        for text in self.sample(self.columns["side"]):
-            with suppress(CellError):
-                if self._read_side(text) == 1:
-                    return True
-        return False
+    def _sides(self) -> Sides:
+        return Sides(self.headings[self.columns["side"]], self.sample(self.columns["side"]))
 
     def record(self, cells: list[str]) -> dict[str, CellValue]:
         """A row by column name. What cannot be read stays text, as do the columns that are not known."""
@@ -272,42 +259,15 @@ class Book:
             raise CellError(f"is not a whole number from 0 to {most}")
         return None if number is None else int(number)
 
-    def _mark_in_use(self) -> Mark | None:
-        """The decimal mark that the figures prove. None if they show both, or neither and the delimiter is no clue."""
-        figures, marks = self.cell_getter(*FIGURE_COLUMNS), set[Mark | None]()
-        for count, (_, cells) in enumerate(self.rows()):
-            for text in figures(cells):
-                if type(text) is str and ("." in text or "," in text):
-                    marks.add(mark_shown(text))
-            if count >= _SAMPLE_ROWS and (marks - {None} or (count >= 50 * _SAMPLE_ROWS and self.table.delimiter)):
-                break
-        shown = marks - {None}
-        if shown:
-            return shown.pop() if len(shown) == 1 else None
-        if self.table.delimiter is None:
-            return None if marks else "."  # a workbook's numbers have a point
-        return "." if self.table.delimiter == "," and not self._has_commas_in_figures() else None
-
-    def _has_commas_in_figures(self) -> bool:
-        figures = self.cell_getter(*FIGURE_COLUMNS)
-        return any("," in text for _, cells in islice(self.rows(), 50 * _SAMPLE_ROWS) for text in figures(cells))
-
-    def _order_in_use(self) -> DateOrder | None:
-        dates, shown = self.cell_getter("expiry", *DAY_COLUMNS), _remembering(order_shown)
-        orders = {shown(text) for _, cells in self.rows() for text in dates(cells)} - {None}
-        return orders.pop() if len(orders) == 1 else None
+    def _texts(self, *columns: str) -> Iterator[tuple[str, ...]]:
+        return map(self.cell_getter(*columns), map(itemgetter(1), self.rows()))
 
     def _as_expiry(self, iso: str | None) -> str | None:
         return iso[:7] if iso and iso[7:] == "-01" and self._has_months_as_days else iso
 
     @cached_property
     def _has_months_as_days(self) -> bool:
-        """A spreadsheet turns Jun-25 into the first of June. Only weekly and flexible series expire on such a day."""
-        days = set()
-        for text in self.sample(self.columns["expiry"]) if "expiry" in self.columns else ():
-            with suppress(CellError, ValueError):
-                days.add(datetime.date.fromisoformat(self.read_date(text) or ""))
-        return all(day.day == 1 for day in days) and any(day.weekday() != calendar.FRIDAY for day in days)
+        return are_months_as_days(self.sample(self.index("expiry")), self.read_date)
 
 
 class NoDate(str):

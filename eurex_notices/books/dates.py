@@ -91,6 +91,8 @@ def _parts(text: str, order: Callable[[], DateOrder | None]) -> tuple[int, int, 
 
 
 def _with_month_name(month: int, numbers: list[str]) -> tuple[int, int, int | None]:
+    if not numbers:
+        raise CellError("is not a date")
     if len(numbers) == 1:
         return int(numbers[0]), month, None
     year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)

@@ -117,3 +117,7 @@ def test_a_failed_look_up_of_what_a_row_does_not_need_is_no_error(halve):
 def test_holders_that_only_head_a_section_are_a_warning(opened, tmp_path):
     book = opened(f"{SERIES},qty\nKonto A\n{CALL},5\nKonto B\n{CALL},3")
     assert codes(adjust(notice(r="0.5"), book, bookings=tmp_path / "bookings.csv").to_json()) == ["no_holder"]
+
+
+def test_a_month_without_its_year_is_no_expiry(halve):
+    assert codes(halve("product,expiry,strike,contract_size\nOPT,Jun,20,100")) == ["unreadable_expiry"]
