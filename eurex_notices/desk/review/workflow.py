@@ -75,6 +75,8 @@ class Review:
     def acknowledge(self, keys: Collection[str]) -> None:
         """No value changes, so the revision stays."""
         self._require(*UNDER_REVIEW)
+        if not keys:
+            return
         content = content_of(self.document)
         warnings = {concern.key: concern for concern in self._concerns() if concern.finding.severity == "warning"}
         if set(keys) - warnings.keys():

@@ -10,9 +10,9 @@ from sqlalchemy.orm import Session
 
 from eurex_notices.desk import clock
 from eurex_notices.desk.alerts.sending import backlogs
-from eurex_notices.desk.day.due import trading_day
+from eurex_notices.desk.day import versions
 from eurex_notices.desk.errors import StorageError
-from eurex_notices.desk.store.day_tables import BookVersion, Release
+from eurex_notices.desk.store.day_tables import Release
 from eurex_notices.desk.store.review_tables import Delivery
 from eurex_notices.desk.web.api_models import Answer
 from eurex_notices.desk.web.context import Desk, TheDesk
@@ -22,6 +22,8 @@ public = APIRouter()
 
 _OUTBOX_DELAY = timedelta(minutes=5)
 _ALERT_DELAY = timedelta(minutes=15)
+_NIGHT = timedelta(hours=8)
+"""A book has until this hour of the next day to come."""
 
 State = Literal["ok", "stalled"]
 
@@ -79,9 +81,9 @@ def _delivery(session: Session) -> list[str]:
 
 def _book(session: Session) -> list[str]:
     """A desk that has never had a book expects none."""
-    latest = session.scalar(select(BookVersion).order_by(BookVersion.id.desc()).limit(1))
-    if latest and latest.problem:
+    if latest := versions.set_aside_lately(session):
         return [f"The latest book, {latest.file}, was set aside. {latest.problem}"]
-    if latest and (day := latest.as_of.astimezone().date()) < trading_day(clock.today(), -1):
-        return [f"The latest book came on {day}. Look why no later one has come."]
+    book = versions.last_given(session)
+    if book and versions.is_outdated(book, (clock.now() - _NIGHT).astimezone().date()):
+        return [f"The latest book shows the close of {book.business_date}. Look why no later one has come."]
     return []

@@ -27,7 +27,7 @@ from eurex_notices.desk.status import UNDER_REVIEW, Status
 from eurex_notices.desk.store import queue
 from eurex_notices.desk.store.account_tables import Account
 from eurex_notices.desk.store.records import content_of, four_eyes, get_document, history_of
-from eurex_notices.desk.store.tables import StoredDocument
+from eurex_notices.desk.store.tables import StoredDocument, StoredEvent
 from eurex_notices.desk.web.api_models import QueueFilters
 from eurex_notices.desk.web.context import TheDesk, User
 from eurex_notices.desk.web.guard import local_path
@@ -127,5 +127,6 @@ def _panel(session: Session, document: StoredDocument, user: Account) -> dict[st
         "deliveries": deliveries_of(session, document),
         "siblings": others,
         "predecessor": earlier[-1] if earlier else None,
+        "may_be_event": session.get_one(StoredEvent, document.event_id).may_be_event,
         "objection": objection(session, document),
     }
