@@ -142,3 +142,11 @@ def test_cash_is_in_the_contracts_currency(tmp_path):
     journal = Journal(tmp_path, [ROWS[0] | {"currency": "CHF"}])
     assert "other_currency" in codes(journal.run(payout("0.8723748")))
     assert {line["currency"] for line in journal.latest} == {"EUR"}
+
+
+def test_a_product_that_turns_out_to_be_exempt_is_undone(tmp_path):
+    journal = Journal(tmp_path)
+    journal.run(dividend(r="0.95"))
+    journal.run(dividend(r="0.95", exempt_products=["FUT"]), correct=True)
+    lines = [(line["kind"], line["product"], line["contract_size"], line["price"]) for line in journal.latest]
+    assert lines == [("close", "FUT", "105.2632", "20.4250"), ("open", "FUT", "100", "21.5000")]

@@ -69,6 +69,6 @@ def test_without_positions_nothing_is_written(tmp_path):
 def test_workbooks_have_real_dates_and_print_one_page_wide(tmp_path, name):
     adjust(EVENT, book(held("A", 1)), **{name: tmp_path / "file.xlsx"})
     sheet = load_workbook(tmp_path / "file.xlsx").worksheets[0]
-    assert dict(zip(*list(sheet.values)[:2], strict=True))["expiry"] == datetime.datetime(2030, 12, 20)
+    assert dict(zip(*list(sheet.values)[:2], strict=True))["expiry"] == datetime.datetime(2026, 6, 19)
     assert sheet.sheet_properties.pageSetUpPr.fitToPage
     assert (sheet.page_setup.fitToWidth or 1, sheet.page_setup.fitToHeight) == (1, 0)
