@@ -18,6 +18,8 @@ from eurex_notices.desk.store.tables import StoredEvent
 
 WATCHED = timedelta(days=14)
 """How long after its ex date an event is looked for in each new book, once it has no breaks."""
+_DAYS_TOO_EARLY = 2
+"""By so many trading days a system may adjust before the last cum day, and still be noticed."""
 _CUM_DAY_BOOKS = 4
 
 
@@ -30,8 +32,9 @@ def comparison_for(
     if day is None or not earlier:
         return None
     last_cum_day, latest = trading_day(day, -1), standing_book(session)
-    # The back office may book a release as soon as it has it.
-    shows = max(book.last_trade_date, last_cum_day) if event.release_id else book.last_trade_date
+    # The back office may book a release as soon as it has it, and an assumed date may be a day too early.
+    may_have_it = event.release_id or (book.stated_date is None and book.as_of.astimezone().date() >= last_cum_day)
+    shows = max(book.last_trade_date, last_cum_day) if may_have_it else book.last_trade_date
     return Comparison(
         _recipes(event, dossier),
         [
@@ -54,7 +57,7 @@ def ex_date_in_question(event: StoredEvent, dossier: Dossier, book: BookVersion)
     if terms is None:
         return None
     day = event.due_date if terms.notice.event_status == "scheduled" and event.due_date != UNDATED else None
-    if day and (event.release_id or day <= reach):
+    if day and (event.release_id or day <= trading_day(reach, _DAYS_TOO_EARLY)):
         return day
     since = date.min if event.breaks or event.release_id else book.business_date - WATCHED
     # A takeover's move to the tendered shares has not been given up: it has taken place.

@@ -32,7 +32,7 @@ def explained_breaks(session: Session, event_id: int, limit: int | None = None) 
 
 
 def attributed(
-    session: Session, event: StoredEvent, before: BookVersion, found: Sequence[Found], is_final: bool
+    session: Session, event: StoredEvent, before: BookVersion, found: Sequence[Found], is_much_traded: bool
 ) -> list[Found]:
     """Those of the engine's breaks that are this event's, each with its key."""
     known, others = _unmended(session, event), _wrong_already(session, event, before)
@@ -41,7 +41,7 @@ def attributed(
         place = each["before_row"] or digest(each["account"], _series(each["found"] or {}))
         key = f"{before.sha256[:12]}:{place}"
         # Weeks of trading can put a new standard series where an adjusted one was, but hardly with its position.
-        may_be_a_trade = is_final and _position(each["expected"]) != _position(each["found"])
+        may_be_a_trade = is_much_traded and _position(each["expected"]) != _position(each["found"])
         if key in known or (each["is_own"] and not may_be_a_trade and _holding(each) not in others):
             kept.append(each | {"key": key})
     return kept

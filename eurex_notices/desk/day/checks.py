@@ -1,7 +1,6 @@
 """Holds each new book against what its events should have made of an earlier one."""
 
 from datetime import date
-from typing import Any
 
 from sqlalchemy import or_, select, update
 from sqlalchemy.orm import Session
@@ -76,31 +75,34 @@ def _keep(session: Session, event: StoredEvent, dossier: Dossier, book: BookVers
     old, terms = session.get(BookCheck, event.id), check_terms(event, dossier)
     check = BookCheck(event_id=event.id, terms=terms, book_id=book.id, before_id=compared.before_id)
     check.verdict, check.right, check.trades = compared.verdict, compared.right, compared.trades
-    check.problem, check.is_final = compared.problem, bool(old and old.is_final and old.terms == terms)
     check.is_provisional = compared.recipe is not None and (compared.recipe > 0 or dossier.settled is None)
     day = ex_date_in_question(event, dossier, book)
     is_ex = day is not None and book.business_date >= day
-    if compared.recipe is not None and day:
+    # A book that has been given an earlier date no longer proves what it did.
+    check.is_final = bool(old and old.is_final and old.terms == terms and (is_ex or old.book_id != book.id))
+    check.problem, is_older = compared.problem, check.is_final and not is_ex
+    if compared.recipe is not None and day and not is_older:
         _judge(session, event, check, book, compared, day)
         # Once a release is withdrawn, the book is expected to lose it again.
         is_withdrawn = event.release_id is None and any(each.withdrawn_at for each in releases_of(session, dossier))
         check.is_final |= is_ex and check.verdict in (InBook.SHOWN, InBook.PARTLY) and not is_withdrawn
     elif old and (old.is_final or old.verdict == InBook.PARTLY) and (day or old.terms == terms):
-        # What could not be compared mends nothing.
+        # A book that could not be compared mends nothing, and nor does an older one that is put back.
         check.verdict, check.before_id = old.verdict, old.before_id
     else:
         breaks.enter(session, event, book, [])
     must_be_in_it = is_ex and (event.release_id is not None or check.verdict != InBook.UNKNOWN)
     breaks.note_unchecked(session, event, book, compared.problem if must_be_in_it else None)
     session.merge(check)
-    _note_in_release(session, event, check, book)
+    _note_in_release(session, event, check, book, is_ex)
 
 
 def _judge(
     session: Session, event: StoredEvent, check: BookCheck, book: BookVersion, compared: Compared, day: date
 ) -> None:
     before, is_ex = session.get_one(BookVersion, compared.before_id), book.business_date >= day
-    found: list[dict[str, Any]] = breaks.attributed(session, event, before, compared.breaks, check.is_final)
+    is_much_traded = check.is_final or book.business_date > day + WATCHED
+    found = breaks.attributed(session, event, before, compared.breaks, is_much_traded)
     if check.is_final:
         check.verdict = InBook.PARTLY if found else InBook.SHOWN
     elif check.verdict in (InBook.LACKING, InBook.UNKNOWN) and not is_ex:
@@ -113,15 +115,19 @@ def _judge(
     breaks.enter(session, event, book, found)
 
 
-def _note_in_release(session: Session, event: StoredEvent, check: BookCheck, book: BookVersion) -> None:
+def _note_in_release(session: Session, event: StoredEvent, check: BookCheck, book: BookVersion, is_ex: bool) -> None:
     """A release that we have applied to the standing book ourselves is in it, whatever the given one shows."""
     standing = standing_book(session)
     if event.release_id is None or standing is None:
         return
     release = session.get_one(Release, event.release_id)
+    made_from = session.get_one(BookVersion, release.book_id)
     if standing.source == RELEASED and release in releases_on(session, standing):
         release.in_book = InBook.SHOWN
-    elif book.sha256 == session.get_one(BookVersion, release.book_id).sha256:
+    elif is_ex and check.verdict == InBook.LACKING and not breaks.open_breaks(session, event.id, limit=1):
+        # Reviewers have explained why it is not there.
+        release.in_book = InBook.UNKNOWN
+    elif book.as_of == made_from.as_of or book.sha256 == made_from.sha256:
         release.in_book = InBook.LACKING
     else:
         release.in_book = check.verdict

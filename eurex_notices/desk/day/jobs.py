@@ -64,8 +64,8 @@ def preview(order: Order) -> Outcome:
             return Outcome(effect | {"correction": correction_of(order.delivered, effect, lines)})
         touched = effect["counts"].keys() - {"unaffected", "no_open_interest"}
         doubts = [for_the_desk(finding.message) for finding in own if finding.severity != "info"]
-        if not effect["rows"] and adjustment.plan.is_idle and adjustment.plan.date is None:
-            raise MissingInputsError([RequiredInput("date", "the day on which it takes effect", "--date D")])
+        if not effect["rows"] and any(finding.code == "settlement_open" for finding in own):
+            raise MissingInputsError([RequiredInput("date", "the day of settlement", "--date D")])
         if not effect["rows"]:
             raise InvalidInputError(" ".join(["Not adjusted.", *doubts]))
         if touched != {"already_adjusted"}:

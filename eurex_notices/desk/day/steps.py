@@ -69,6 +69,7 @@ class Step(ReleaseSteps):
                     each.is_open, each.explained_at, each.explained_by = False, clock.now(), names
                     each.explanation = reason.strip()
             if names:
+                event.needs_check = True
                 rows = ", ".join(str(each.row) for each in found[:1000] if each.is_proposed and each.row)
                 note = f"{reason.strip()} (rows {rows:.200})" if rows else reason
                 self._record(session, dossier, f"explained {len(chosen):,} of its event's breaks", note=note)

@@ -4,14 +4,14 @@ import csv
 import io
 import json
 from collections import Counter
-from datetime import date
 
 from eurex_notices.books.journal import read_bookings
+from eurex_notices.desk import clock
 from eurex_notices.desk.day.due import trading_day
 from tests.eurex_notices.desk import support
 from tests.eurex_notices.desk.support import act, put
 
-TODAY = date.today()
+TODAY = clock.today()
 TOMORROW = trading_day(TODAY, 1)
 LAST_CUM_DAY = trading_day(TOMORROW, -1)
 EXPIRY = f"{TODAY.year + 1}-12"

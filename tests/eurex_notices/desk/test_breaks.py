@@ -214,3 +214,25 @@ def test_a_first_book_dated_after_the_event_is_not_adjusted_unasked(day):
     day.confirmed(split())
     assert (day.event(1)["state"], "dated after the event" in day.event(1)["next_step"]) == ("inputs", True)
     assert day.step(1, "inputs", inputs={"book_as_is": "yes"}).json()["effect"]["counts"]["adjusted"] == 2
+
+
+def test_an_older_book_that_is_put_back_mends_nothing(either):
+    night(either, MISSED)
+    night(either, NWK, -1)
+    assert (len(either.breaks()), either.event(1)["state"]) == (1, "adjusted")
+
+
+def test_a_release_that_is_explained_to_be_in_no_book_is_done(eve):
+    eve.release(1)
+    night(eve, NWK.replace("-3", "-4"))
+    assert eve.step(1, "explain", reason="Held at another clearer").json()["next_step"] == "Released by robot"
+    assert eve.due(MONTH_LATER) == []
+
+
+def test_a_book_adjusted_a_day_too_early_has_breaks_and_is_not_adjusted_again(day):
+    night(day, NWK, -3)
+    day.confirmed(split())
+    night(day, NWK_SPLIT, -2)
+    assert (len(day.breaks()), day.event(1)["state"]) == (2, "adjusted")
+    night(day, NWK_SPLIT)
+    assert (day.breaks(), day.event(1)["next_step"]) == ([], "The book already shows it")

@@ -93,6 +93,9 @@ def test_releases_of_format_0002_stand_and_are_not_delivered_again(upgraded):
     events = [upgraded.event(number) for number in (1, 2)]
     assert [(event["release"], event["next_step"]) for event in events] == [(n, "Released by reviewer") for n in (1, 2)]
     assert ";58,20;1;" in upgraded.client.get("/releases/1/bookings").text
+    upgraded.client.post("http://127.0.0.1:8000/login", data={"name": "robot", "password": PASSWORD})
+    del upgraded.client.headers["Authorization"]
+    assert "58.20" in upgraded.client.get("http://127.0.0.1:8000/events/1").text
     deliver_releases(upgraded.store)
     assert upgraded.delivered() == []
 

@@ -15,6 +15,7 @@ from tests.eurex_notices.desk.day_support import (
     EXPIRY,
     FOUR_FOR_ONE,
     HEADER,
+    LAST_CUM_DAY,
     NWK,
     NWK_SPLIT,
     OTHER,
@@ -203,7 +204,7 @@ def test_a_book_that_another_system_has_adjusted_is_not_adjusted_again(day, stor
 
 
 def test_a_first_book_is_known_as_adjusted_by_eurexs_figures(day):
-    day.give(HEADER + f"A,NWK,option,{EXPIRY},C,58.20,1,103,5\n")
+    day.give(HEADER + f"A,NWK,option,{EXPIRY},C,58.20,1,103,5\n", as_of=LAST_CUM_DAY)
     day.confirmed(dividend())
     assert day.event(day.confirmed(result()))["state"] == "adjusted"
 

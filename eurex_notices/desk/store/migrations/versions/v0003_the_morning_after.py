@@ -1,6 +1,6 @@
 """Dated books, breaks and corrections; owners and notes; passed sentences; alerts that reach some recipients.
 
-Open and released events are left without a `state`. The desk works that out anew when it opens the home.
+Open and lately released events are left without a `state`. The desk works that out anew when it opens the home.
 """
 
 from typing import Any
@@ -46,7 +46,8 @@ def _extend_events() -> None:
     )
     op.execute("DELETE FROM previews")
     op.drop_column("previews", "footprint")
-    op.execute("UPDATE events SET state = NULL WHERE is_open OR is_pending OR release_id IS NOT NULL")
+    recent = "SELECT id FROM releases WHERE released_at > (SELECT datetime(max(as_of), '-14 days') FROM book_versions)"
+    op.execute(f"UPDATE events SET state = NULL WHERE is_open OR is_pending OR release_id IN ({recent})")
 
 
 def _extend_releases() -> None:
