@@ -58,7 +58,7 @@ def test_flexible_contracts_in_a_prisma_file(halve):
     [
         ("Product,Basis,Contract Size\nOPT,30,100", "strike", "Basis"),
         ("Product,Spalte 3,Contract Size\nOPT,30.50,100", "strike", "Spalte 3"),
-        ("Product,Strike,Vers-Nr,Contract Size\nOPT,30,1,100", "version", "Vers-Nr"),
+        ("Product,Strike,Vers-Nr,Contract Size\nOPT,30,0,100", "version", "Vers-Nr"),
         ("Product,Strike,Size\nOPT,30,100", "contract_size", "Size"),
         ("Product,Type,Kurs,Contract Size\nFUT,future,21.5,100", "settlement_price", "Kurs"),
     ],
