@@ -57,6 +57,10 @@ def compare(expected: dict[str, Any], notice: Notice) -> list[Fact]:
     comparison = _Comparison(exact)
     supplied = expected["supplied"] if isinstance(expected.get("supplied"), dict) else {}
     warned, wanted = warned_fields(notice), _as_list(expected.get("warns"))
+    of_sentences = all(f.code == "unread_sentence" for f in notice.findings if f.path.startswith("/unread"))
+    if exact and "exempt_products" not in expected and "unread" not in wanted and of_sentences:
+        # The version that wrote this did not account for sentences.
+        warned = [field for field in warned if field != "unread"]
     if exact and "dates" not in expected:
         # The version that wrote this knew no unread items, and warned of a result without an ex date.
         is_remark = notice.kind == "result" and notice.effective_date is None

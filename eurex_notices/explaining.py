@@ -1,4 +1,4 @@
-"""How a document was read: each candidate with its rule and its fate, and what became of every figure."""
+"""How a document was read: each candidate with its rule and its fate, and what became of every figure and sentence."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,12 @@ from extract.document import Document
 from extract.language.tokens import Token
 from normalize.assemble import Reading, assemble
 from normalize.schema import Record
+
+_UNCONTESTED = {
+    "/kind": "the document names a company's action, or its terms",
+    "/event_status": "it is the latest word on the event that nothing contradicts",
+    "/steps/0/method": "the text names this method",
+}
 
 
 class Line(Record):
@@ -23,6 +29,8 @@ class Explanation(Record):
     """By field, the winner first."""
     figures: tuple[Line, ...]
     """Every figure, ISIN, code and date outside the tables that is not itself a value, in the order of the text."""
+    sentences: tuple[Line, ...] = ()
+    """Every sentence of the prose. `rule` names its likeliest meaning, and `weight` how likely that is."""
 
 
 def explain(document: Document) -> Explanation:
@@ -35,7 +43,9 @@ def explain(document: Document) -> Explanation:
     candidates = sorted(
         _candidates(document, reading), key=lambda line: (line.path, not line.outcome.startswith("won"))
     )
-    return Explanation(candidates=tuple(candidates), figures=tuple(figures))
+    return Explanation(
+        candidates=tuple(candidates), figures=tuple(figures), sentences=tuple(_sentences(document, reading))
+    )
 
 
 def _candidates(document: Document, reading: Reading) -> Iterator[Line]:
@@ -45,10 +55,18 @@ def _candidates(document: Document, reading: Reading) -> Iterator[Line]:
     contested = {verdict.path for verdict in reading.verdicts if verdict.outcome.startswith("won")}
     for path, evidence in reading.notice.evidence.items():
         if path not in contested:
-            outcome = f"won: {evidence.note or 'it has no rival'}"
+            outcome = f"won: {evidence.note or _UNCONTESTED.get(path, 'it has no rival')}"
             yield Line(
                 raw=" ".join(evidence.raw.split()), span=evidence.span, rule=evidence.rule, outcome=outcome, path=path
             )
+
+
+def _sentences(document: Document, reading: Reading) -> Iterator[Line]:
+    for judgement in reading.judgements:
+        outcome, odds = f"{judgement.role.replace('_', ' ')}: {judgement.reason}", judgement.statement.odds
+        meaning = max(odds, key=odds.__getitem__, default=None)
+        judged = {"rule": meaning and f"screen.{meaning}", "weight": meaning and round(odds[meaning], 2)}
+        yield _line(document, judgement.statement.place, outcome).model_copy(update=judged)
 
 
 def _line(document: Document, token: Token, outcome: str) -> Line:

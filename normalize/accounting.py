@@ -68,7 +68,9 @@ def account(notice: Notice, mentions: Mentions, numbers: NumberReader, ledger: L
 
 def report_unread(entries: list[Entry], ledger: Ledger) -> tuple[Unread, ...]:
     unread = [entry for entry in entries if entry.fate not in ("value", "repeat", "explained")]
-    unread = sorted(unread, key=lambda entry: entry.fate == "unread")[:_MOST_UNREAD]
+    unread = sorted(unread, key=lambda entry: entry.fate == "unread")
+    first_of_code = {entry.token.text: entry for entry in reversed(unread) if entry.token.is_code}
+    unread = [e for e in unread if e.fate == "label" or first_of_code.get(e.token.text, e) is e][:_MOST_UNREAD]
     unread.sort(key=lambda entry: entry.token.start)
     rows: list[list[int]] = []
     for index, entry in enumerate(unread):

@@ -18,12 +18,14 @@ from normalize.fields.own_factors import read_own_steps, set_own_factors_apart
 from normalize.fields.products import read_products, read_successors
 from normalize.fields.published import read_not_adjusted, read_published
 from normalize.fields.reference import read_reference_changes, table_cells
+from normalize.fields.status import read_exempt_products
 from normalize.fields.steps import choose_method, read_steps
 from normalize.fields.terms import read_terms
 from normalize.fields.timing import read_issue_date, read_roles, read_timing
 from normalize.ledger import Ledger, Verdict
 from normalize.page_doubts import report_page_doubts
 from normalize.schema import Action, Language, Notice, Published, Terms
+from normalize.sentence_accounting import Judgement, judge_sentences, report_unread_sentences
 from normalize.values.codes import Codes
 from normalize.values.identifiers import Isins
 from normalize.values.numbers import NumberReader
@@ -37,6 +39,7 @@ class Reading:
     notice: Notice
     verdicts: list[Verdict]
     entries: list[Entry]
+    judgements: list[Judgement]
 
 
 def assemble(document: Document, known_isins: Collection[str] = (), learned: Learned = ()) -> Reading:
@@ -45,17 +48,21 @@ def assemble(document: Document, known_isins: Collection[str] = (), learned: Lea
     numbers = NumberReader(mentions.tokens, language)
     actions, inferred = read_actions(mentions, numbers, document.text)
     entries: list[Entry] = []
+    judgements: list[Judgement] = []
     if is_corporate_action(mentions, actions):
         notice = _corporate_action(mentions, actions, inferred, language, known_isins, numbers, ledger)
         entries = account(notice, mentions, numbers, ledger)
+        judgements = judge_sentences(notice, mentions, entries, ledger)
     else:
         notice = Notice(kind="other", language=language, issue_date=read_issue_date(mentions, ledger))
         warn_if_in_doubt(mentions, ledger)
     unread = report_unread(entries, ledger)
+    unread += report_unread_sentences(judgements, len(unread), ledger)
     warn_of_disputes(ledger)
     report_page_doubts(ledger)
-    found = {"unread": unread, "evidence": ledger.evidence, "findings": tuple(ledger.findings)}
-    return Reading(notice.model_copy(update=found), ledger.verdicts, entries)
+    sentences = tuple(judgement.sentence for judgement in judgements)
+    found = {"unread": unread, "sentences": sentences, "evidence": ledger.evidence, "findings": tuple(ledger.findings)}
+    return Reading(notice.model_copy(update=found), ledger.verdicts, entries, judgements)
 
 
 def _corporate_action(
@@ -69,7 +76,7 @@ def _corporate_action(
 ) -> Notice:
     mentions, own_factors = set_own_factors_apart(mentions, numbers)
     isins, codes = Isins(mentions, known_isins, ledger), Codes(mentions, ledger)
-    timing = read_timing(mentions, ledger)
+    timing = read_timing(mentions, actions, ledger)
     company = read_company(mentions, ledger)
     successors = read_successors(mentions, codes, numbers, ledger)
     products = read_products(mentions, codes, isins, successors, ledger)
@@ -118,6 +125,7 @@ def _corporate_action(
         actions=all_actions,
         rule_references=read_rule_references(mentions, ledger),
         products=products,
+        exempt_products=() if is_result else read_exempt_products(mentions, codes, ledger),
         terms=terms,
         steps=steps,
         reference_changes=read_reference_changes(rows, mentions.tables.unread, isins, codes, ledger),

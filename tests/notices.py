@@ -5,6 +5,7 @@ from pathlib import Path
 
 from eurex_notices.reading import parse_document
 from extract.document import Document
+from normalize.schema import ABOUT_THE_READING
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -45,4 +46,4 @@ def doubts(notice):
 
 
 def values(notice):
-    return json.loads(notice.model_dump_json(exclude={"unread", "evidence", "findings"}))
+    return json.loads(notice.model_dump_json(exclude=ABOUT_THE_READING))

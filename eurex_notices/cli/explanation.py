@@ -23,6 +23,8 @@ def print_explanation(console: Console, explanation: Explanation) -> None:
             console.print(plain(f"  … and {hidden} more; --json lists them all.", "dim"))
     if explanation.figures:
         _print(console, "\nOther figures, codes and dates", explanation.figures)
+    if explanation.sentences:
+        _print(console, "\nSentences", explanation.sentences)
     console.print()
 
 

@@ -1,5 +1,6 @@
 """A Notice at a glance, findings first."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from rich.console import Console
@@ -73,6 +74,7 @@ def _facts(notice: Notice) -> Iterator[tuple[str, str]]:
         ),
     )
     yield "Products", _joined(*(f"{p.code} ({_words(p.type)})" if p.type else p.code for p in notice.products))
+    yield "Exempt", _joined(*notice.exempt_products)
     if ratio := notice.terms.ratio:
         yield "Ratio", f"{ratio.received:f} for every {ratio.held:f} held"
     for name, value in notice.terms:
@@ -92,11 +94,14 @@ def _facts(notice: Notice) -> Iterator[tuple[str, str]]:
     lists = ((name, len(rows)) for name, rows in notice.published if name != "not_adjusted")
     yield "Published", _joined(*(f"{_words(name)}: {count}" for name, count in lists if count))
     yield "Not adjusted", _joined(*notice.published.not_adjusted)
-    rest = len(notice.unread) - _MOST_UNREAD
+    items = [item for item in notice.unread if item.kind != "sentence"]
+    rest = len(items) - _MOST_UNREAD
     yield (
         "Unread",
-        _joined(*(" ".join(item.raw.split()) for item in notice.unread[:_MOST_UNREAD]), rest > 0 and f"{rest} more"),
+        _joined(*(" ".join(item.raw.split()) for item in items[:_MOST_UNREAD]), rest > 0 and f"{rest} more"),
     )
+    roles = Counter(sentence.role for sentence in notice.sentences)
+    yield "Sentences", _joined(*(f"{count} {_words(role)}" for role, count in roles.most_common()))
 
 
 def _step(step: Step) -> str:

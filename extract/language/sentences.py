@@ -94,9 +94,12 @@ def _starts_sentence(tokens: Tokens, index: int, before: Token, token: Token) ->
     if token.text[0].isupper() and token.tags and before.kind == "money" and at(tokens, index + 1).text == ":":
         return True
     if before.text == ".":
-        abbreviated = at(tokens, index - 2).text in vocabulary().abbreviations or at(tokens, index - 2).has(
-            "legal_form"
+        word = at(tokens, index - 2)
+        # AG and plc take no dot of their own, as Inc. and S.A. do.
+        is_undotted = (
+            word.text in vocabulary().undotted_forms and token.text[0].isupper() and not token.has("legal_form")
         )
+        abbreviated = word.text in vocabulary().abbreviations or (word.has("legal_form") and not is_undotted)
         abbreviated |= at(tokens, index - 2).text in vocabulary().name_abbreviations
         abbreviated |= all(at(tokens, index + step).text.isupper() for step in (-3, -2, 0)) and not token.starts_line
         return token.starts_block or (bool(token.gap) and not abbreviated and token.kind != "mark")

@@ -13,17 +13,19 @@ from extract.mentions.head.company import Company, read_company, read_full_names
 from extract.mentions.head.header import Header, read_header, read_sequence
 from extract.mentions.head.scope import Scope, read_scope
 from extract.mentions.head.title import Dateline, Title, read_dateline, read_title
-from extract.mentions.prose.actions import Exemption, Naming, read_actions, read_exemptions, read_methods, read_statuses
+from extract.mentions.prose.actions import Exemption, Naming, read_actions, read_exemptions, read_methods
 from extract.mentions.prose.amounts import AmountMention, read_amounts
 from extract.mentions.prose.baskets import Composition, read_component_table, read_compositions, read_removed_names
 from extract.mentions.prose.dates import DateMention, read_dates
 from extract.mentions.prose.explanations import Item, read_items
 from extract.mentions.prose.factors import FigureMention, read_exchange_rates, read_r_factors
 from extract.mentions.prose.isins import IsinMention, read_isins
+from extract.mentions.prose.news import StatusMention, read_exempt_codes, read_statuses, with_new_dates
 from extract.mentions.prose.products import ProductMention, read_products
 from extract.mentions.prose.ratio_words import RatioMention
 from extract.mentions.prose.ratios import read_ratios
 from extract.mentions.prose.standing import mark_replaced
+from extract.mentions.prose.statements import Statements, read_statements
 from extract.mentions.prose.successors import SuccessorMention, read_successors
 from extract.mentions.results.rows import Results, read_results
 from extract.mentions.tables.finding import Tables, read_changes_in_prose, read_tables
@@ -48,7 +50,9 @@ class Mentions:
     """From the form's header or the title."""
     prose_actions: list[Naming]
     methods: list[Naming]
-    statuses: list[Naming]
+    statements: Statements
+    statuses: list[StatusMention]
+    exempt_codes: list[Token]
     exemptions: list[Exemption]
     dates: list[DateMention]
     ratios: list[RatioMention]
@@ -91,6 +95,11 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
     products, factors = list(read_products(sentences)), list(read_r_factors(sentences))
     spare_cells = [cell for row in tables.rows for column, cell in row.items() if column.content == "other"]
     is_renamed = any(sentence.has("action.name_change", "hint.name_change") for sentence in headed)
+    dates, ratios = list(read_dates(sentences)), list(read_ratios(headed, name))
+    amounts, rates = list(read_amounts(headed)), list(read_exchange_rates(sentences))
+    # A figure that the readers above have taken is no row.
+    results = read_results(prose, [m.figure for m in factors], {p.code for p in products if p.without_open_interest})
+    statements = read_statements(sentences, [row.place for row in results.rows], name)
     return Mentions(
         tokens=tokens,
         function_words={
@@ -110,15 +119,17 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
         headline_actions=list(read_actions(headline)),
         prose_actions=list(read_actions(sentences)),
         methods=list(read_methods(headed)),
-        statuses=list(read_statuses(headed)),
+        statements=statements,
+        statuses=list(read_statuses(headline, statements)),
+        exempt_codes=list(read_exempt_codes(statements)),
         exemptions=list(read_exemptions(sentences)),
-        dates=list(read_dates(sentences)),
-        ratios=list(read_ratios(headed, name)),
-        amounts=list(read_amounts(headed)),
+        dates=with_new_dates(dates, statements),
+        ratios=ratios,
+        amounts=amounts,
         r_factors=factors,
-        exchange_rates=list(read_exchange_rates(sentences)),
+        exchange_rates=rates,
         products=products,
-        results=read_results(prose, [m.figure for m in factors], {p.code for p in products if p.without_open_interest}),
+        results=results,
         successors=read_successors(
             sentences,
             listed | (set() if header.products else _adjusted_codes(sentences)),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from normalize.formulas import is_dividend_in_kind, r_factor_from_terms
 from normalize.schema import REFERENCE_CHANGES, Finding, Notice, Terms
 
+_MOST_OFFERED = 6
 _NEEDED_TERMS = {
     "special_dividend": ("special_dividend",),
     "capital_repayment": ("capital_repayment",),
@@ -19,6 +20,8 @@ _NEEDED_TERMS = {
 def missing_essentials(notice: Notice) -> Iterator[Finding]:
     for path, what in _missing(notice):
         yield Finding(code="missing", severity="warning", path=path, message=f"No {what} was found.")
+    if not notice.products:
+        yield _no_products(notice)
     if notice.effective_date is None and notice.event_status != "cancelled":
         message = (
             "The effective date is still to be announced."
@@ -39,14 +42,23 @@ def missing_essentials(notice: Notice) -> Iterator[Finding]:
         )
 
 
+def _no_products(notice: Notice) -> Finding:
+    codes = list(dict.fromkeys(item.raw for item in notice.unread if item.kind == "code"))[:_MOST_OFFERED]
+    return Finding(
+        code="missing",
+        severity="warning",
+        path="/products",
+        message="No product code was found." + f" The text has {', '.join(codes)}, which may be one." * bool(codes),
+        alternatives=([{"code": code, "type": None} for code in codes],) if codes else (),
+    )
+
+
 def _missing(notice: Notice) -> Iterator[tuple[str, str]]:
     if not notice.company:
         yield "/company", "company"
     is_by_factor = any(step.method == "r_factor" for step in notice.steps)
     if not set(notice.actions) - (REFERENCE_CHANGES if is_by_factor else set()):
         yield "/actions", "corporate action that calls for an R-factor" if notice.actions else "corporate action"
-    if not notice.products:
-        yield "/products", "product code"
     if notice.rule_references:  # only the notice form has them, and it always has these
         yield from (
             (f"/{name}", what)

@@ -40,6 +40,8 @@ class Election(Generic[T]):
     key: Callable[[T], Hashable] = lambda value: value
     settled: bool = False
     """Whether arithmetic chose."""
+    reason: str | None = None
+    """Why the first option won, where something other than the election itself chose it."""
 
     @property
     def value(self) -> T:
@@ -71,11 +73,25 @@ class Election(Generic[T]):
             verdict = Verdict(path, show(entrant.value), entrant.token, entrant.weight, outcome, outcome in _OPEN)
             ledger.verdicts.append(verdict)
 
+    def _why_it_won(self) -> str:
+        others = [entrant for entrant in self.entrants if self.key(entrant.value) != self.key(self.value)]
+        if self.reason or self.settled:
+            return self.reason or "it gives the R-factor"
+        if not others:
+            return "it has no rival"
+        in_force = _in_force(list(self.entrants), self.key)
+        if any(other in in_force for other in others):
+            return "it has the most weight"
+        replaced = {self.key(other.value) for other in others if other.standing.superseded}
+        is_replacement = all(self.key(other.value) in replaced for other in others)
+        return "the text replaces the others" if is_replacement else "it is the latest update or a correction"
+
     def _outcome(self, entrant: Candidate[T]) -> str:
         winner, key = self.options[0], self.key(entrant.value)
         if key == self.key(winner.value):
-            won = "won: it gives the R-factor" if self.settled else "won: it has the most weight"
-            return won if entrant.token is winner.token else "agrees with the winner"
+            return f"won: {self._why_it_won()}" if entrant.token is winner.token else "agrees with the winner"
+        if self.reason:
+            return "lost: another is confirmed"
         if entrant.standing.superseded or any(
             c.standing.superseded and self.key(c.value) == key for c in self.entrants
         ):

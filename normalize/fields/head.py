@@ -34,11 +34,14 @@ def read_company(mentions: Mentions, ledger: Ledger) -> str | None:
     if mentions.company is None:
         return None
     name = record_name(ledger, "/company", mentions.company.name)
-    for other, weight in mentions.company.votes:
+    votes = mentions.company.votes
+    own = sum(weight for other, weight in votes if same_company(other.text, name))
+    ledger.verdicts.append(Verdict("/company", name, mentions.company.name, own, f"won: {mentions.company.reason}"))
+    for other, weight in votes:
         if not same_company(other.text, name):
-            ledger.verdicts.append(
-                Verdict("/company", other.text, other, weight, "lost: the title or the weight decides", True)
-            )
+            ledger.verdicts.append(Verdict("/company", other.text, other, weight, "lost", is_open=True))
+    if mentions.company.is_guessed:
+        ledger.warn("inferred", "/company", f"Only its place in the title suggests that “{name}” is the company.")
     if mentions.header.is_form and not mentions.header.values.get("action", name):
         ledger.warn("ambiguous", "/company", "The label above has no value, so the two values may have run together.")
     if mentions.company.rival:

@@ -62,8 +62,9 @@ def warn_of_another_exchange(mentions: Mentions, ledger: Ledger) -> None:
 
 def _is_about_other_products(mentions: Mentions) -> bool:
     """Eurex's range of products, or those on an index."""
-    has_figures = mentions.r_factors or mentions.results.rows
-    return mentions.title.about_products or (mentions.scope.index_product is not None and not has_figures)
+    if mentions.r_factors and mentions.results.rows:
+        return False
+    return mentions.title.about_products or (mentions.scope.index_product is not None and not mentions.r_factors)
 
 
 def _is_general(mentions: Mentions) -> bool:

@@ -58,6 +58,7 @@ def read_published(mentions: Mentions, codes: Codes, numbers: NumberReader, ledg
 
 def read_not_adjusted(mentions: Mentions, codes: Codes) -> tuple[str, ...]:
     idle = {codes.value(mention.code): mention.code for mention in mentions.products if mention.without_open_interest}
+    idle |= {codes.value(code): code for code in mentions.exempt_codes if codes.value(code) not in idle}
     return tuple(codes.record(f"/published/not_adjusted/{index}", token) for index, token in enumerate(idle.values()))
 
 

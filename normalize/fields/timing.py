@@ -1,18 +1,19 @@
 """When a document was issued, when its event takes effect, and whether it still does."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import cast, get_args
+from typing import get_args
 
 from extract.language.tokens import Token
 from extract.mentions.gather import Mentions
-from extract.mentions.prose.actions import Naming
 from extract.mentions.prose.dates import DateMention
+from extract.mentions.prose.news import StatusMention
 from extract.mentions.prose.standing import Standing
 from normalize.fields.election import Candidate, elect, update_date
-from normalize.ledger import Ledger
-from normalize.schema import DateRole, EventStatus, RoleDate
+from normalize.fields.status import latest_status, record_status
+from normalize.ledger import Ledger, Verdict
+from normalize.schema import Action, DateRole, EventStatus, RoleDate
 from normalize.values.dates import read_date
 
 _CALLED_EX, _IMPLIED = 3.0, 0.3
@@ -37,7 +38,7 @@ def read_issue_date(mentions: Mentions, ledger: Ledger) -> date | None:
     return _labelled(mentions.header.first("issue_date", "date") or mentions.dateline.issue_date, "/issue_date", ledger)
 
 
-def read_timing(mentions: Mentions, ledger: Ledger) -> Timing:
+def read_timing(mentions: Mentions, actions: Collection[Action], ledger: Ledger) -> Timing:
     header = mentions.header
     issued = read_issue_date(mentions, ledger)
     paged = _labelled(mentions.dateline.page_date, "/page_date", ledger)
@@ -45,23 +46,52 @@ def read_timing(mentions: Mentions, ledger: Ledger) -> Timing:
     near = paged or issued or max(in_full, default=None)
     in_prose = _eligible(mentions, paged)
     open_words = [token for token in header.values.get("effective_date", ()) if token.has("to_be_announced")]
-    status = _latest_status(mentions)
+    status = latest_status(mentions, actions, ledger)
     effective = None
     if stated := header.first("effective_date", "date"):
         effective = _labelled(stated, "/effective_date", ledger, near)
-        _compare_with_prose(effective, in_prose, near, ledger, in_steps=bool(mentions.removals))
+        if moved := _moved_from(effective, mentions, near, ledger):
+            effective = moved
+        else:
+            _compare_with_prose(effective, in_prose, near, ledger, in_steps=bool(mentions.removals))
     elif not open_words:
-        if status and status.name == "postponed":
+        if status and status.status == "postponed":
             # A date given before the postponement is the one that was put off.
             in_prose = [mention for mention in in_prose if _is_after(mention, status)]
             open_words = [] if _candidates(in_prose, near) else [status.token]
         if not open_words:
             effective, open_words = _from_prose(in_prose, near, paged, ledger)
-    if status:
-        ledger.cite("/event_status", status.token)
+    if effective is None and not open_words:
+        _offer_unknown_dates(mentions, near, ledger)
     if open_words:
         ledger.cite("/date_to_be_announced", open_words[0])
-    return Timing(issued, paged, effective, bool(open_words), cast(EventStatus, status.name) if status else "scheduled")
+    return Timing(issued, paged, effective, bool(open_words), record_status(status, effective, ledger))
+
+
+def _moved_from(stated: date | None, mentions: Mentions, near: date | None, ledger: Ledger) -> date | None:
+    """The new date, where the text moves the event and the header still has the old one."""
+    new = _candidates((mention for mention in mentions.dates if mention.is_new), stated or near)
+    latest = max(new, key=lambda c: (update_date(c.standing.update), c.token.start, c.weight), default=None)
+    election = elect(candidate for candidate in new if latest and candidate.token is latest.token)
+    if election is None or stated in [option.value for option in election.options]:
+        return None
+    replaced = {c.value for c in _candidates(mentions.dates, stated or near) if c.standing.superseded}
+    if stated not in replaced:
+        message = f"The header gives {stated}, but the text moves the event to {election.value}, which was taken."
+        ledger.warn("conflict", "/effective_date", message, [stated])
+    return election.record(ledger, "/effective_date")
+
+
+def _offer_unknown_dates(mentions: Mentions, near: date | None, ledger: Ledger) -> None:
+    unknown = _candidates((mention for mention in mentions.dates if mention.role == "unknown"), near)
+    for candidate in unknown:
+        outcome = "lost: its clause is not about the event or the contracts"
+        ledger.verdicts.append(Verdict("/effective_date", str(candidate.value), candidate.token, 0, outcome))
+    if days := sorted({candidate.value for candidate in unknown}):
+        message = (
+            f"Something takes effect on {' and '.join(map(str, days))}, but the text does not say that the event does."
+        )
+        ledger.report("info", "inferred", "/effective_date", message, days)
 
 
 def _eligible(mentions: Mentions, page_date: date | None) -> list[DateMention]:
@@ -134,7 +164,8 @@ def _from_prose(
     # A page's own date is often the ex date, so it confirms one that the text gives.
     for option in (election.options[0], *election.rivals) if election else ():
         if election and option.value == page_date:
-            election = replace(election, options=(option,), rivals=(), corroborated=True)
+            reason = "the page bears the same date" if election.rivals else None
+            election = replace(election, options=(option,), rivals=(), corroborated=True, reason=reason)
     still_open = [mention for mention in mentions if mention.date.kind != "date"]
     if election is None:
         return None, [mention.date for mention in still_open]
@@ -180,11 +211,5 @@ def _compare_with_prose(
         )
 
 
-def _latest_status(mentions: Mentions) -> Naming | None:
-    return max(
-        mentions.statuses, key=lambda naming: (update_date(naming.update), naming.name == "cancelled"), default=None
-    )
-
-
-def _is_after(mention: DateMention, status: Naming) -> bool:
+def _is_after(mention: DateMention, status: StatusMention) -> bool:
     return update_date(mention.standing.update) >= update_date(status.update) and not mention.standing.superseded

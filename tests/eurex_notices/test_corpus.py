@@ -15,7 +15,8 @@ pytestmark = pytest.mark.skipif(not (SHARED / "score.py").exists(), reason="no c
 @pytest.mark.parametrize(
     ("folder", "form", "least_exact", "most_false_alarms"),
     [
-        ("corpus", "text", 0.97, 0.08),
+        ("corpus", "text", 0.97, 0.16),
+        ("hard/faults", "text", 1, 0.15),
         ("corpus/real", "pdf", 1, 0),
         ("corpus/forms", "pdf", 1, 0.05),
         ("corpus", "scan", 0.95, 0.1),

@@ -152,7 +152,7 @@ def test_unread_holds_the_place_and_kind_of_each_item():
         "Stock Split", f"The split is 4:1. A zvaku of EUR 0.35 is due. Oster AG ({NEW_ISIN}) met on 4 March 2025."
     )
     notice = read(text)
-    assert [(item.raw, item.kind) for item in notice.unread] == [
+    assert [(item.raw, item.kind) for item in notice.unread if item.kind != "sentence"] == [
         ("EUR 0.35", "amount"),
         (NEW_ISIN, "isin"),
         ("4 March 2025", "date"),
@@ -173,7 +173,7 @@ def test_unread_holds_the_place_and_kind_of_each_item():
 )
 def test_what_is_explained_or_repeated_is_not_unread(sentence):
     notice = form("Stock Split", f"The split is 4:1. {sentence}")
-    assert (notice.unread, notice.findings) == ((), ())
+    assert ([item for item in notice.unread if item.kind != "sentence"], notice.findings) == ([], ())
 
 
 def test_a_quantity_that_follows_from_the_r_factor_is_explained():
@@ -198,7 +198,7 @@ def test_the_explanation_names_each_candidate_s_rule_and_fate():
     )
     explanation = explain(Document(text))
     assert [(c.value, c.rule, c.outcome) for c in explanation.candidates if c.path == "/terms/special_dividend"] == [
-        ("EUR 0.80", "term.labelled", "won: it has the most weight"),
+        ("EUR 0.80", "term.labelled", "won: the text replaces the others"),
         ("EUR 0.50", None, "lost: the text replaces it"),
     ]
     assert (explanation.figures[-1].raw, explanation.figures[-1].rule) == ("1.2345", "leftover.decimal")

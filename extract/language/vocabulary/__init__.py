@@ -37,6 +37,7 @@ class Vocabulary:
     currencies: dict[str, str]
     subunits: dict[str, str]
     legal_forms: frozenset[str]
+    undotted_forms: frozenset[str]
     name_endings: frozenset[str]
     name_particles: frozenset[str]
     name_abbreviations: frozenset[str]
@@ -99,6 +100,7 @@ def vocabulary() -> Vocabulary:
         currencies=currencies,
         subunits=_by_word(common["subunits"]),
         legal_forms=legal_forms,
+        undotted_forms=frozenset(common["undotted_forms"].split()),
         name_endings=frozenset(common["name_endings"].split()),
         name_particles=frozenset(common["name_particles"].split()),
         name_abbreviations=frozenset(common["name_abbreviations"].split()),

@@ -20,6 +20,9 @@ class Company:
     name: Token
     rival: Token | None = None
     """Another company that the text leaves as likely."""
+    reason: str = "the form's header names it"
+    is_guessed: bool = False
+    """Whether nothing but its place before a colon makes it a name."""
     votes: tuple[tuple[Token, int], ...] = ()
     """Each company that the prose names, with how strongly it is put forward."""
 
@@ -44,8 +47,14 @@ def _choose(
         own = sum(weight for name, weight in votes.items() if same_company(name.text, named.text))
         is_bid = any_has(title.subject, "action.takeover", "hint.takeover")
         if is_bid and ranking and ranking[0][1] >= own + 5:
-            return Company(_fullest(ranking[0][0], mentions), named)
-        return Company(_fullest(named, mentions))
+            return Company(_fullest(ranking[0][0], mentions), named, "the title names a bidder, and this is its target")
+        if _is_confirmed(named, title, mentions, sentences):
+            return Company(_fullest(named, mentions), reason="the title names it")
+        if in_full := next((name for name, _ in ranking if name.parts[-1].has("legal_form")), None):
+            return Company(
+                _fullest(in_full, mentions), named, "it has a legal form, and the title's word does not recur"
+            )
+        return Company(named, reason="it stands before the title's colon", is_guessed=True)
     if not ranking:
         return None
     two_parties = any(s.has("action.takeover", "action.merger") for s in sentences)
@@ -55,7 +64,19 @@ def _choose(
     best = _fullest(ranking[0][0], mentions)
     # Without a legal form it may be a mere capitalised word, where another name has one.
     surer = (name for name in votes if name.parts[-1].has("legal_form") and not best.parts[-1].has("legal_form"))
-    return Company(best, ranking[1][0] if close else next(surer, None))
+    reason = "the prose puts it forward most" if len(ranking) > 1 else "it is the only company named"
+    return Company(best, ranking[1][0] if close else next(surer, None), "it is named first" if close else reason)
+
+
+def _is_confirmed(named: Token, title: Title, mentions: _Names, sentences: Sequence[Sentence]) -> bool:
+    """By a legal form, by the prose, or by being where Eurex's pages have the name."""
+    if (
+        named.parts[-1].has("legal_form")
+        or title.follows_dateline
+        or any(s.has(f"'{named.parts[0].text.lower()}") for s in sentences)
+    ):
+        return True
+    return any(same_company(name.text, named.text) for name, _ in mentions)
 
 
 def _titled(title: Title, in_prose: Sequence[Token]) -> Token | None:

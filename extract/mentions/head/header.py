@@ -33,6 +33,11 @@ class Header:
     def is_form(self) -> bool:
         return bool(self.values)
 
+    @property
+    def has_replaced_date(self) -> bool:
+        """`6 May 2024 (previously 22 April 2024)`."""
+        return any(token.has("superseded") for token in self.values.get("effective_date", ()))
+
     def unread_products(self) -> list[Token]:
         """What stands in a product row and is no code."""
         rests = (

@@ -24,6 +24,7 @@ class Title:
     end: int = 0
     about_products: bool = False
     """`Equity Options: Delisting of five contracts` is about Eurex's own affairs, and names no company."""
+    follows_dateline: bool = False
     codes: Tokens = ()
     """Those in brackets after the name."""
 
@@ -63,7 +64,9 @@ def _title_at(tokens: Tokens, index: int) -> Title | None:
     if subject and not is_heading and (is_surely_a_name or (is_event and (separated or is_set_apart))):
         codes = codes_among(tokens[index_at(tokens, name[-1].end) : index])
         name = [read_by("title.after_the_name", token) for token in name]
-        return Title(name, subject, not is_set_apart, start + len(subject), codes=codes)
+        before = tokens[: index_at(tokens, name[0].start)][-2:]
+        is_dated = any(token.kind == "date" or token.has("eurex", "to_be_announced") for token in before)
+        return Title(name, subject, not is_set_apart, start + len(subject), follows_dateline=is_dated, codes=codes)
     return None
 
 

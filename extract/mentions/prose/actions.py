@@ -1,4 +1,4 @@
-"""Words that name an action or a method, or call an event off."""
+"""Words that name an action or a method."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,9 +7,7 @@ from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, codes_among, join
 
-_ACTION, _METHOD, _STATUS, _EXCEPTION = (
-    rule_set(__name__, name) for name in ("action", "method", "status", "exception")
-)
+_ACTION, _METHOD, _EXCEPTION = (rule_set(__name__, name) for name in ("action", "method", "exception"))
 
 
 @dataclass(frozen=True)
@@ -41,11 +39,6 @@ def read_methods(sentences: Sequence[Sentence]) -> Iterator[Naming]:
     for hit in _METHOD.read(sentences):
         name = next(iter(hit.token.tagged("method")), None) or min(hit.token.tags & {"r_factor", "basket"})
         yield Naming(name, hit.token, hit.gives == "stated", hit.sentence.update)
-
-
-def read_statuses(sentences: Sequence[Sentence]) -> Iterator[Naming]:
-    for hit in _STATUS.read(sentences):
-        yield Naming("cancelled" if hit.token.has("cancelled") else "postponed", hit.token, True, hit.sentence.update)
 
 
 def read_exemptions(sentences: Sequence[Sentence]) -> Iterator[Exemption]:

@@ -22,6 +22,8 @@ class DateMention:
     """One of a Notice's roles; or `effective`, `removal`, or a reason why the date is none of the event's."""
     weight: float
     standing: Standing
+    is_new: bool = False
+    """Whether its sentence moves the event to it."""
 
 
 def read_dates(sentences: Sequence[Sentence]) -> Iterator[DateMention]:

@@ -70,6 +70,11 @@ def _announced(sentence: Sentence, codes: list[int], sizes: list[int], topic: st
     nouns = next(filter(None, ranks), [hit.index for hit in sorted(hits, key=lambda hit: -hit.rule.weight)[:1]])
     own = [code for code in codes if _type_word(tokens, code) in (None, *nouns)]
     if nouns and len(own) > len(nouns):
+        # Several codes under one word for their type share the size that stands with that word.
+        of_word = dict(zip(nouns, _share_out(sizes, nouns, tokens), strict=True))
+        shared = [of_word.get(_type_word(tokens, code) or 0) for code in own]
+        if 1 < len(sizes) < len(own):
+            sizes = [tokens.index(size) for size in shared if size] if all(shared) else sizes
         nouns = codes = own
     if nouns and len(sizes) == 1 and not nouns[0] < sizes[0] < nouns[-1]:  # one size before or after all is that of all
         sizes = sizes * len(nouns)

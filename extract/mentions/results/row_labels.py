@@ -154,8 +154,9 @@ class RowLabels:
             cells |= dict(zip((name for name in _VERSIONS if name not in cells), free[-2:], strict=False))
         expiries = labels["expiry"] or ([cells["expiry"]] if "expiry" in cells else [])
         kind = "price" if expiries else row.list
+        each_expiry: list[Token | None] = [*expiries] or [None]
         for codes, version in versions_by_code or [(labels["code"], None)]:
-            for expiry in expiries or [None]:
+            for expiry in each_expiry:
                 own = cells | {name: t for name, t in (("expiry", expiry), ("version_before", version)) if t}
                 yield self._placed(replace(row, list=kind, cells=own), codes, entry)
 

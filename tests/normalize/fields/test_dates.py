@@ -41,7 +41,7 @@ def test_a_close_out_that_never_says_takeover(text):
         ("book_out", "2025-05-07"),
         ("payment", "2025-05-08"),
     ]
-    assert (str(notice.effective_date), doubts(notice)) == ("2025-05-06", set())
+    assert (str(notice.effective_date), doubts(notice)) == ("2025-05-06", {"/actions/0"})
 
 
 def test_the_move_to_tendered_shares_is_not_the_day_of_the_close_out():

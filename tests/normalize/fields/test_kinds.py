@@ -8,19 +8,20 @@ from tests.notices import NEW_ISIN, OLD_ISIN, doubts, form, form_text, read, val
 
 
 @pytest.mark.parametrize(
-    ("body", "action", "is_sure"),
+    ("body", "action"),
     [
-        ("Two new shares for nine held have a subscription price of EUR 8.00.", "rights_issue", True),
-        ("Positions are settled at fair value, from an offer price of EUR 8.00.", "takeover", True),
-        ("One Oster AG share comes for every four Velden shares. The basket method applies.", "spin_off", True),
-        ("Each old share becomes four new shares. R = 0.25000000", "split", False),
-        ("Five old shares become one new share. R = 5.00000000", "reverse_split", False),
+        ("Two new shares for nine held have a subscription price of EUR 8.00.", "rights_issue"),
+        ("Positions are settled at fair value, from an offer price of EUR 8.00.", "takeover"),
+        ("One Oster AG share comes for every four Velden shares. The basket method applies.", "spin_off"),
+        ("One old share is exchanged for one new Oster NV share. The basket method applies.", "merger"),
+        ("Each old share becomes four new shares. R = 0.25000000", "split"),
+        ("Five old shares become one new share. R = 5.00000000", "reverse_split"),
     ],
 )
-def test_an_action_that_no_known_word_names(body, action, is_sure):
+def test_an_action_that_no_known_word_names_is_a_warning(body, action):
     notice = form("Zvaku", body)
     assert (notice.actions, notice.evidence["/actions/0"].how) == ((action,), "derived")
-    assert ("/actions/0" not in doubts(notice)) == is_sure
+    assert "/actions/0" in doubts(notice)
 
 
 def test_the_rule_section_is_only_a_hint():
