@@ -6,6 +6,7 @@ from typing import Any
 
 from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.review.concerns import Concern
+from eurex_notices.desk.review.corrections import PICKED
 from eurex_notices.desk.review.sentences import settled_sentences
 from eurex_notices.desk.review.unread_items import items_under, unread_items, used_items
 from eurex_notices.desk.values.labels import label, pointer_label
@@ -133,8 +134,9 @@ class Sheet:
         return self._cell(pointer, shape) if shape.is_single_value else None
 
     def codes_offered(self) -> dict[str, Unread]:
-        """Where no product was found, each unread code may be one."""
-        is_lacking = not self._notice.products and self._notice.kind != "other"
+        """Where no product was found, each unread code may be one, also after another has been added."""
+        places = (evidence_for(self._notice, f"/products/{row}/code") for row in range(len(self._notice.products)))
+        is_lacking = all(place and place.rule == PICKED for place in places) and self._notice.kind != "other"
         codes = [item for item in self.unread.values() if is_lacking and item.kind == "code"]
         return {item.raw: item for item in codes}
 

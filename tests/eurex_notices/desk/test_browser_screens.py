@@ -82,7 +82,17 @@ def test_the_pages_of_a_first_start(first_start):
 def test_the_days_pages(page, store):
     with store.read() as session:
         events = {f"event-{event.id}": f"/events/{event.id}" for event in session.query(StoredEvent)}
-    assert_none(visit(page, start="/", book="/book", missing="/events/999", **events))
+    found, dialogs = visit(page, start="/", book="/book", missing="/events/999"), set()
+    for name, path in events.items():
+        found += visit(page, **{name: path})
+        for button in page.locator("main [data-open]").all():
+            if (dialog := button.get_attribute("data-open")) not in dialogs:
+                dialogs.add(dialog)
+                button.click()
+                found += faults_of(page, f"dialog-{dialog}")
+                page.keyboard.press("Escape")
+    assert "explain" in dialogs
+    assert_none(found)
 
 
 def test_a_pdf_under_review_with_its_tabs_menu_and_dialogs(page, store):

@@ -150,7 +150,12 @@ def test_stock_and_passed_sentences_recede_and_a_notice_without_sentences_shows(
     assert (len(receding(1)), receding(put(store, split()))) == (2, [])
 
 
-def test_an_unread_code_is_offered_only_where_no_product_was_found(browser_client, store):
-    unread = [{"raw": "NWKG", "kind": "code", "span": (0, 4)}]
-    pages = [put(store, split(unread=unread, **changes), text="NWKG") for changes in ({"products": []}, {})]
-    assert ["No product was found. Is it" in browser_client.get(f"/documents/{n}").text for n in pages] == [True, False]
+def test_unread_codes_are_offered_only_where_no_product_was_read(browser_client, store):
+    def offered(document_id):
+        return re.findall(r'Add <span class="code">(\w+)', browser_client.get(f"/documents/{document_id}").text)
+
+    unread = [{"raw": "NWKG", "kind": "code", "span": (0, 4)}, {"raw": "NWKH", "kind": "code", "span": (5, 9)}]
+    lacking, whole = (put(store, split(unread=unread, **more), text="NWKG NWKH") for more in ({"products": []}, {}))
+    assert (offered(lacking), offered(whole)) == (["NWKG", "NWKH"], [])
+    act(store, lacking, "correct", [Edit("add", "/products/-", {"code": "NWKG"}, (0, 4))])
+    assert offered(lacking) == ["NWKH"]
