@@ -68,9 +68,9 @@ function runs(span) {
 
 function paintPages(marks) {
   const [layers, veils] = [papers.map(() => []), papers.map(() => [])];
-  for (const { span, page, box, className } of marks) {
-    // The value in hand is one frame, however many lines it takes.
-    const areas = span && hasWordsOnPages && !(className === "highlight" && box) ? runs(span) : box ? [{ page, ...box }] : [];
+  for (const { span, page, box, kind, className } of marks) {
+    // The value in hand is one frame, however many lines it takes. A sentence shares its lines with others.
+    const areas = span && hasWordsOnPages && !(className === "highlight" && box && kind !== "sentence") ? runs(span) : box ? [{ page, ...box }] : [];
     for (const area of areas) (className === "stock" ? veils : layers)[area.page - 1]?.push(place(element("div", { className }), area));
   }
   papers.forEach((paper, index) => $(".marks", paper).replaceChildren(...layers[index]));
