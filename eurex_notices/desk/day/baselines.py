@@ -1,7 +1,7 @@
 """Which books are compared for an event, and by which terms."""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from sqlalchemy.orm import Session
 
@@ -21,6 +21,7 @@ WATCHED = timedelta(days=14)
 _DAYS_TOO_EARLY = 2
 """By so many trading days a system may adjust before the last cum day, and still be noticed."""
 _CUM_DAY_BOOKS = 4
+_LATE_BOOKS = 3
 
 
 def comparison_for(
@@ -85,23 +86,30 @@ def _books_before(session: Session, event: StoredEvent, day: date, book: BookVer
         # Every book since one with breaks is as doubtful as that one.
         if is_nearest or check.verdict == InBook.PARTLY:
             return [known]
-    last_cum_day, found, later = trading_day(day, -1), dict[object, BookVersion](), None
-    for version in session.scalars(
-        given_books().where(BookVersion.as_of != book.as_of).execution_options(yield_per=20)
-    ):
-        if version.business_date >= day:
-            later = version
-        else:
-            found.setdefault(version.as_of, version)
-            if version.last_trade_date < last_cum_day:
-                break
-    if books := list(found.values())[::-1]:
-        return [books[0], *books[1:][-_CUM_DAY_BOOKS:]]
+    others = _given_around(session, day, book)
+    if earlier := [version for version in others if version.business_date < day]:
+        surely_before = [n for n, version in enumerate(earlier) if version.last_trade_date < trading_day(day, -1)]
+        first, *rest = earlier[max(surely_before, default=0) :]
+        return [first, *rest[-_CUM_DAY_BOOKS:]]
     if event.release_id:
         made_from = session.get_one(BookVersion, session.get_one(Release, event.release_id).book_id)
         return [] if made_from.as_of == book.as_of else [made_from]
     # A date that is only assumed may be too late: the first book then still serves to notice an adjustment.
-    return [later] if later and later.stated_date is None and day >= later.business_date - WATCHED else []
+    return [first for first in others[:1] if first.stated_date is None and day >= first.business_date - WATCHED]
+
+
+def _given_around(session: Session, day: date, book: BookVersion) -> list[BookVersion]:
+    """The books from a little before that day up to this one, by date. A late one may have come out of turn."""
+    found: dict[datetime, BookVersion] = {}
+    last_cum_day = trading_day(day, -1)
+    for version in session.scalars(
+        given_books().where(BookVersion.as_of != book.as_of).execution_options(yield_per=20)
+    ):
+        if version.business_date <= book.business_date:
+            found.setdefault(version.as_of, version)
+        if sum(each.last_trade_date < last_cum_day for each in found.values()) > _LATE_BOOKS:
+            break
+    return sorted(found.values(), key=lambda version: (version.business_date, version.id))
 
 
 def _other_events(session: Session, event: StoredEvent, before: BookVersion, until: date) -> list[Recipe]:

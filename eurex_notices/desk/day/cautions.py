@@ -11,7 +11,7 @@ from eurex_notices.desk.adjusting.recipes import UNREAD_SENTENCE
 from eurex_notices.desk.day.dossier import Dossier
 from eurex_notices.desk.day.due import UNDATED, trading_day
 from eurex_notices.desk.day.touching import neighbours, standing_book
-from eurex_notices.desk.day.versions import is_outdated
+from eurex_notices.desk.day.versions import is_outdated, newest_given
 from eurex_notices.desk.day.work import book_for
 from eurex_notices.desk.store.day_tables import BookCheck, BookVersion, Preview
 from eurex_notices.desk.store.tables import StoredEvent
@@ -35,6 +35,10 @@ def cautions(session: Session, event: StoredEvent, dossier: Dossier, preview: Pr
         found.append("No document states the effective date, so the bookings have none. Give it among the inputs.")
     if event.due_date != UNDATED:
         found += _about_dates(event.due_date, book_for(session, event, standing), today)
+    if (newest := newest_given(session)) and newest.business_date > standing.business_date:
+        found.append(
+            f"The standing book is of {standing.business_date}, but {newest.file} was of {newest.business_date}."
+        )
     if (check := session.get(BookCheck, event.id)) and check.problem:
         found.append(f"It is not known whether the book has this event already. {check.problem}")
     later = (

@@ -11,7 +11,7 @@ from eurex_notices.desk.day.comparing import Compared, Comparison
 from eurex_notices.desk.day.dossier import Dossier, dossier_of, releases_of
 from eurex_notices.desk.day.summary import check_terms, summarize_event
 from eurex_notices.desk.day.touching import standing_book
-from eurex_notices.desk.day.versions import RELEASED, InBook, last_given, releases_on
+from eurex_notices.desk.day.versions import RELEASED, InBook, newest_given, releases_on
 from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.store.database import Store
 from eurex_notices.desk.store.day_tables import BookCheck, BookVersion, Release
@@ -40,7 +40,7 @@ def refresh_checks(store: Store, worker: Worker) -> None:
 
 def _refresh(store: Store, worker: Worker, event_id: int) -> None:
     with store.read() as session:
-        event, book = get_event(session, event_id), last_given(session)
+        event, book = get_event(session, event_id), newest_given(session)
         if not event.needs_check:
             return
         dossier = dossier_of(session, event)
@@ -48,7 +48,7 @@ def _refresh(store: Store, worker: Worker, event_id: int) -> None:
         comparison = book and comparison_for(session, store.home, event, dossier, book)
     compared = _work_out(worker, comparison) if comparison else Compared()
     with store.write() as session:
-        event, book = get_event(session, event_id), last_given(session)
+        event, book = get_event(session, event_id), newest_given(session)
         dossier = dossier_of(session, event)
         if event.needs_check and basis == _basis(session, event, dossier):
             event.needs_check = False
@@ -127,7 +127,7 @@ def _note_in_release(session: Session, event: StoredEvent, check: BookCheck, boo
     elif is_ex and check.verdict == InBook.LACKING and not breaks.open_breaks(session, event.id, limit=1):
         # Reviewers have explained why it is not there.
         release.in_book = InBook.UNKNOWN
-    elif book.as_of == made_from.as_of or book.sha256 == made_from.sha256:
+    elif standing.as_of == made_from.as_of or book.as_of == made_from.as_of or book.sha256 == made_from.sha256:
         release.in_book = InBook.LACKING
     else:
         release.in_book = check.verdict

@@ -1,5 +1,6 @@
 """What a confirmed event would do to the standing book, worked out once for each state of both."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import date
 from typing import Any
@@ -75,7 +76,7 @@ def _work_out(worker: Worker, work: Work) -> tuple[Standing, dict[str, Any]]:
         return Standing(State.INPUTS, str(error), DESK), {"problem": str(error)}
     effect = outcome.effect
     if work.order.delivered:
-        return Standing(State.REVIEW, CORRECT, DESK) if effect["correction"] else Standing(State.ADJUSTED, ""), effect
+        return _of_release(effect, work.order.delivered.effect, work.order.recipe.inputs), effect
     if outcome.is_shown:
         return Standing(State.ADJUSTED, IN_THE_BOOK), effect
     if work.caught_up:
@@ -83,6 +84,15 @@ def _work_out(worker: Worker, work: Work) -> tuple[Standing, dict[str, Any]]:
     differing = effect["reconciliation"].get("differs")
     step = "Look at what differs from Eurex, then release" if differing else "Release"
     return Standing(State.READY, step, DESK), effect
+
+
+def _of_release(effect: dict[str, Any], released: Mapping[str, Any], inputs: Mapping[str, str]) -> Standing:
+    if effect["correction"]:
+        return Standing(State.REVIEW, CORRECT, DESK)
+    differing, known = (each["reconciliation"].get("differs", 0) for each in (effect, released))
+    if differing > known and "take_printed" not in inputs:
+        return Standing(State.REVIEW, "Eurex's figures differ from the release: take them, or keep ours", DESK)
+    return Standing(State.ADJUSTED, "")
 
 
 def _catching_up(releases: list[Release]) -> dict[str, Any]:

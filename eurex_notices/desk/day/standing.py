@@ -65,9 +65,9 @@ def set_book(
         version.arrival, version.as_of, version.stated_date = arrival, clock.now(), as_of or survey.business_date
         dropped = sorted(_overlaid(remembered, options or {}).keys() - chosen.keys())
         notes = [f"The remembered {', '.join(dropped)} did not fit it and is forgotten."] if dropped else []
-        if previous and previous.stated_date and version.stated_date and version.stated_date < previous.stated_date:
-            notes.append(f"It is of {version.stated_date}, and the book before it was of {previous.stated_date}.")
-            if arrival:
+        if previous and version.stated_date and version.stated_date < previous.business_date:
+            notes.append(f"It is of {version.stated_date}, and the book before it was of {previous.business_date}.")
+            if arrival and previous.stated_date:
                 raise InvalidInputError(f"{notes[-1]} To go back to it, upload it or use `book set`.")
         with store.write() as session:
             _close_what_passed(session)

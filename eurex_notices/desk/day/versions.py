@@ -68,6 +68,12 @@ def last_given(session: Session) -> BookVersion | None:
     return session.scalar(given_books().limit(1))
 
 
+def newest_given(session: Session) -> BookVersion | None:
+    """The last, unless it is of an earlier day than the one before it. One wrong date thus does not last."""
+    books = session.scalars(given_books().limit(2)).all()
+    return max(books, key=lambda book: (book.business_date, book.id), default=None)
+
+
 def is_outdated(book: BookVersion, today: date) -> bool:
     return book.last_trade_date < trading_day(today, -1)
 

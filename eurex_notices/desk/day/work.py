@@ -18,7 +18,7 @@ from eurex_notices.desk.day.versions import (
     file_of,
     given_books,
     in_force,
-    last_given,
+    newest_given,
     releases_lacking,
     releases_on,
 )
@@ -74,7 +74,8 @@ def book_for(session: Session, event: StoredEvent, standing: BookVersion) -> Boo
     before = session.get(BookVersion, check.before_id) if check and check.before_id else None
     if event.release_id:
         made_from = session.get_one(BookVersion, session.get_one(Release, event.release_id).book_id)
-        return before if before and before.as_of > made_from.as_of else made_from
+        is_later = before and (before.business_date, before.as_of) > (made_from.business_date, made_from.as_of)
+        return before if before and is_later else made_from
     if before and event.due_date and event.due_date <= standing.business_date and not event.inputs.get(AS_IS):
         return before if before.last_trade_date >= trading_day(event.due_date, -1) else standing
     return standing
@@ -83,7 +84,7 @@ def book_for(session: Session, event: StoredEvent, standing: BookVersion) -> Boo
 def delivered_by(session: Session, home: Home, event: StoredEvent, dossier: Dossier, release: Release) -> Delivered:
     whole = stored_file(home, release.stem, "whole" if release.corrects_id else "bookings")
     delivered = Delivered(Recipe.from_json(release.recipe), release.effect, whole if whole.exists() else None)
-    check, given = session.get(BookCheck, event.id), last_given(session)
+    check, given = session.get(BookCheck, event.id), newest_given(session)
     if check and given and check.verdict in (InBook.SHOWN, InBook.PARTLY) and not check.problem:
         comparison = comparison_for(session, home, event, dossier, given)
         for before in comparison.earlier if comparison else ():

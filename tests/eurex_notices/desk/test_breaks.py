@@ -236,3 +236,14 @@ def test_a_book_adjusted_a_day_too_early_has_breaks_and_is_not_adjusted_again(da
     assert (len(day.breaks()), day.event(1)["state"]) == (2, "adjusted")
     night(day, NWK_SPLIT)
     assert (day.breaks(), day.event(1)["next_step"]) == ([], "The book already shows it")
+
+
+@pytest.mark.parametrize(("rows", "state"), [(NWK_SPLIT, "adjusted"), (NWK, "ready")])
+def test_a_book_that_comes_out_of_turn_is_remarked_on_and_changes_no_finding(eve, rows, state):
+    night(eve, rows, -1)
+    stale = eve.give(as_of=trading_day(TOMORROW, -3)).json()
+    event = eve.event(1)
+    assert (event["state"], f"before it was of {LAST_CUM_DAY}" in stale["remarks"][0]) == (state, True)
+    assert any("night--1.csv was of" in warning for warning in event["warnings"]) == (state == "ready")
+    night(eve, MISSED)
+    assert eve.breaks() == [("not_adjusted", 3)]

@@ -154,3 +154,20 @@ def test_a_takeovers_day_of_settlement_is_a_second_release_and_no_correction_of_
     assert (day.event(1)["state"], day.event(1)["correction"], day.breaks()) == ("ready", None, [])
     day.release(1)
     assert [(line["kind"], line["underlying_isin"]) for line in day.released(2, "bookings")] == [("close", OTHER_ISIN)]
+
+
+@pytest.mark.parametrize(("choice", "state"), [("yes", "review"), ("no", "adjusted")])
+def test_a_result_that_differs_from_an_earlier_release_waits_for_a_choice(day, choice, state):
+    day.give(as_of=LAST_CUM_DAY)
+    day.step(day.confirmed(dividend()), "inputs", inputs={f"price:{ISIN}": "50"})
+    day.release(1)
+    assert "take them, or keep ours" in day.event(day.confirmed(result(strike_after="5825")))["next_step"]
+    event = day.step(1, "inputs", inputs={"take_printed": choice}).json()
+    assert (event["state"], bool(event["correction"])) == (state, choice == "yes")
+
+
+def test_the_result_outranks_a_price_that_was_typed_for_the_release(day):
+    day.give(as_of=LAST_CUM_DAY)
+    day.step(day.confirmed(dividend()), "inputs", inputs={f"price:{ISIN}": "51"})
+    day.release(1)
+    assert Decimal(day.event(day.confirmed(result()))["correction"]["r_factor"]["corrected"]) == Decimal("0.97")

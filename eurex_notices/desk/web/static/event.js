@@ -48,8 +48,8 @@ on("click", "#show-inputs", (button) => {
   $("#typing").hidden = false;
   $("#typing details").open = button.hidden = true;
 });
-on("click", "#take-printed", () => {
-  $("[name=take_printed]").checked = true;
+on("click", "[data-printed]", (button) => {
+  Object.assign($("[name=take_printed]"), { checked: true, value: button.dataset.printed });
   $("#typing").requestSubmit();
 });
 on("change", "#owner", (choice) => tell("PUT", "owner", { owner: choice.value || null }, "The owner is set"));
