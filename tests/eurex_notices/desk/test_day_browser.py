@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from eurex_notices.desk.day import samples
 from eurex_notices.desk.day.due import trading_day
 from eurex_notices.desk.day.following import follow_reviews
+from tests.eurex_notices.desk.accessibility import grave_violations
 from tests.eurex_notices.desk.day_support import (
     HEADER,
     LAST_CUM_DAY,
@@ -119,7 +120,9 @@ def test_a_morning_with_a_break_and_a_correction(home, store):
         expect(page.locator("#standing")).to_contain_text(f"{name} · 2 rows · close of {as_of}")
 
     def send(button, dialog):
+        assert not grave_violations(page)
         page.get_by_role("button", name=f"{button} r").click()
+        assert not grave_violations(page)
         page.locator(dialog).get_by_label("I have looked into").check()  # The book has no prices for the payments.
         with page.expect_navigation():
             page.locator(dialog).get_by_role("button", name=button).click()
