@@ -8,8 +8,6 @@ from textwrap import shorten
 from typing import Literal, NamedTuple
 
 _START, _END = attrgetter("start"), attrgetter("end")
-# Makes a NamedTuple from all its fields in half the time of its constructor, which counts where each word needs one.
-new_tuple = tuple.__new__
 
 
 class Box(NamedTuple):
@@ -125,7 +123,7 @@ class Document:
                     start = length + len(separator)
                     for word in cell:
                         length = start + len(word.text)
-                        words.append(new_tuple(PlacedWord, (start, length, page, word)))
+                        words.append(PlacedWord(start, length, page, word))
                         start = length + 1
                     parts += (separator, " ".join([word.text for word in cell]))
                     separator = ""
@@ -134,8 +132,6 @@ class Document:
     def words_in(self, start: int, end: int) -> tuple[PlacedWord, ...]:
         words = self.words
         first = bisect_right(words, start, key=_END)
-        if first + 1 < len(words) and words[first].start < end <= words[first + 1].start:
-            return (words[first],)
         return words[first : bisect_left(words, end, first, key=_START)]
 
 

@@ -16,11 +16,13 @@ from extract.layout.ruled import TableRow, read_grid
 from extract.layout.sheet import BULLET, Rect, Rule, Sheet
 from extract.layout.side_columns import split_off_sides
 from extract.layout.unruled import LOOSER, find_regions, read_region, with_loose_lines_joined, with_tight_columns_parted
-from extract.layout.wrapping import is_broken_isin, is_value, join_lines
+from extract.layout.wrapping import is_broken_isin, is_value, join_lines, reads_on
 
 _FULL_LINE_WORDS = 7
 # In line heights.
 _WIDEST_PITCH = 1.7
+# Of the page's width.
+_IN_LINE = 0.004
 
 
 @dataclass(slots=True)
@@ -55,6 +57,8 @@ def lay_out(sheets: Iterable[Sheet]) -> list[Page]:
 
 def _add(blocks: list[_Block], before: _Block | None, pages: list[Page]) -> None:
     """Appends a page or a column to the last of the pages."""
+    if before and before.columns > max(blocks[0].columns, 2) and len(blocks[0].rows) == 1:
+        blocks[0].rows[0] = _in_columns_of(before.rows[-1], blocks[0].rows[0])
     lines = [Line(row, index == 0) for block in blocks for index, row in enumerate(block.rows)]
     if before and _goes_on(before, blocks[0]):
         lines[0] = Line(lines[0].cells)
@@ -145,6 +149,15 @@ def _goes_on(before: _Block, after: _Block) -> bool:
     return is_open or first_word[0].islower()
 
 
+def _in_columns_of(above: TableRow, rest: TableRow) -> TableRow:
+    """Without borders, the end of a row on the next page does not show its empty cells."""
+    cells = tuple(
+        next((own for own in rest if own and cell and abs(own[0].box.left - cell[0].box.left) < _IN_LINE), ())
+        for cell in above
+    )
+    return cells if not cells[0] and sum(map(bool, cells)) == sum(map(bool, rest)) else rest
+
+
 def _mend_table(heading: TableRow, page: Page, lines: list[Line]) -> tuple[Page, list[Line]]:
     """Drops a repeated heading, and moves the rest of a row that the page break cut back to its start."""
     if _texts(lines[0].cells) == _texts(heading) and not any(map(is_value, _texts(heading))):
@@ -162,8 +175,9 @@ def _mend_table(heading: TableRow, page: Page, lines: list[Line]) -> tuple[Page,
 
 def _is_rest_of_row(above: list[str], below: list[str]) -> bool:
     pairs = [(start, rest) for start, rest in zip(above, below, strict=True) if rest]
+    starts_row = below[0] and not (above[0] and reads_on(above[0], below[0]))
     return not all(below) and all(
-        start and (is_broken_isin(start, rest) or not (is_value(rest) or is_value(start) or below[0]))
+        start and (is_broken_isin(start, rest) or not (is_value(rest) or is_value(start) or starts_row))
         for start, rest in pairs
     )
 

@@ -14,6 +14,9 @@ _TYPED_FRACTION = re.compile(
     rf"(?m)^(?P<above>.{{0,200}}\S) *\n\n?(?P<lead>.{{1,40}}=)"
     rf"[ \t]*+{_TYPED_BAR.pattern}+(?P<rest>.*)\n\n?(?P<below>.*\S)"
 )
+_TABLED_FRACTION = re.compile(
+    r"(?m)^(?P<lead>[^\t\n]{1,40}=) ?\t(?P<above>[^\t\n]+)(?P<rest>.*)\n\t(?P<below>[^\t\n]+)\t*$"
+)
 _TOUCH = 2.5
 # In line heights.
 _ABOVE_OR_BELOW, _OVERHANG, _BESIDE = 1.25, 0.6, 0.75
@@ -34,12 +37,13 @@ def _bracketed(words: Sequence[str]) -> list[str]:
 
 
 def with_typed_fractions_in_line(text: str) -> str:
-    """Three lines of a text, with dashes for the bar."""
+    """Three lines of a text with dashes for the bar, or two rows of a table."""
 
     def written(found: re.Match[str]) -> str:
         lead, above, below, rest = (found[name].split() for name in ("lead", "above", "below", "rest"))
         return " ".join([*lead, *in_line(above, below), *rest])
 
+    text = _TABLED_FRACTION.sub(written, text) if "=\t" in text.replace("= ", "=") else text
     return _TYPED_FRACTION.sub(written, text) if _TYPED_BAR.search(text) else text
 
 

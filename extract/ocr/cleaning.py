@@ -16,10 +16,6 @@ _MOST_PIXELS = 9_000_000
 _MOST_SKEW, _FANNING, _MOST_FANNING = 12.0, 0.3, 3.0
 # Below this height of a capital, in pixels, letters are too coarse to be told apart from their neighbours.
 _LEAST_HEIGHT = 17
-# Lighter than the palest hairline.
-_BARE_PAPER = 222
-# In pixels.
-_CELL, _BAND = 4, 16
 _FEWEST_LETTERS, _MANY_LETTERS, _MOST_LETTERS = 4, 250, 8000
 
 
@@ -195,22 +191,5 @@ def _warped(grey: Pixels, forward: Pixels) -> tuple[Pixels, Pixels]:
     if forward[2, 0]:
         level = cv2.warpPerspective(grey, forward, size, flags=cv2.INTER_CUBIC, borderValue=(WHITE,))
     else:
-        level = _turned(grey, forward[:2], *size)
+        level = cv2.warpAffine(grey, forward[:2], size, flags=cv2.INTER_CUBIC, borderValue=(WHITE,))
     return level, np.linalg.inv(forward)
-
-
-def _turned(grey: Pixels, forward: Pixels, width: int, height: int) -> Pixels:
-    """Half of a page is bare paper, which needs no interpolation. So it goes band by band, as far as there is ink."""
-    ink = cv2.copyMakeBorder(ink_of(grey, _BARE_PAPER), 0, _CELL, 0, _CELL, cv2.BORDER_CONSTANT)  # for the last cells
-    coarse = np.sign(cv2.resize(ink, None, fx=1 / _CELL, fy=1 / _CELL, interpolation=cv2.INTER_AREA)) * np.uint8(WHITE)
-    cells = (width // _CELL + 1, height // _CELL + 1)
-    inked = cv2.warpAffine(cv2.dilate(coarse, kernel(3, 3)), forward / (1, 1, _CELL), cells)
-    level = np.full((height, width), WHITE, np.uint8)
-    for top in range(0, height, _BAND):
-        if len(columns := np.flatnonzero(inked[top // _CELL : (top + _BAND) // _CELL].any(axis=0))):
-            left = int(columns[0]) * _CELL
-            band = level[top : top + _BAND, left : (int(columns[-1]) + 1) * _CELL]
-            if band.size:
-                shifted = forward - [[0, 0, left], [0, 0, top]]
-                band[:] = cv2.warpAffine(grey, shifted, band.shape[::-1], flags=cv2.INTER_CUBIC, borderValue=(WHITE,))
-    return level

@@ -87,9 +87,9 @@ def _lift_strokes(grey: Pixels, ink: Pixels, blots: Blots, unit: float) -> list[
 
 def _spots(ink: Pixels, blots: Blots, unit: float) -> list[Bounds]:
     """Blots of ink and punch holes, which are more solid than any letter."""
-    may_be = (np.minimum(blots.width, blots.height) > 0.8 * unit) & (blots.area > 0.8 * unit * unit)
+    may_be = (np.minimum(blots.width, blots.height) > 0.65 * unit) & (blots.area > 0.45 * unit * unit)
     places = _bounds(blots[may_be & (blots.height < _LONGEST_STROKE * unit)])
-    core = kernel(0.7 * unit, 0.7 * unit)
+    core = kernel(0.56 * unit, 0.56 * unit)
     return [(a, b, c, d) for a, b, c, d in places if cv2.erode(ink[b:d, a:c], core, borderValue=(0,)).any()]
 
 
@@ -164,5 +164,7 @@ def _ends_word(blots: Blots, is_raised: Pixels, index: int, unit: float) -> bool
     """An apostrophe stands within its word, and a broken letter or the ring of % above other ink."""
     others = blots[~is_raised & (blots.height > 0.45 * unit)]
     left, right = blots.left[index], blots.right[index]
-    follows = ((others.right <= left + 2) & (others.right > left - 1.5 * unit)).any()
+    before = others[(others.right <= left + 2) & (others.right > left - 1.5 * unit)]
+    # After a lone small letter it is a power, or part of a name.
+    follows = (before.height > 0.85 * unit).any() or np.count_nonzero(before.right > left - 0.95 * unit) > 1
     return bool(follows and not ((others.right > left + 2) & (others.left < right + 0.25 * unit)).any())

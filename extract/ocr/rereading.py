@@ -32,6 +32,7 @@ _CERTAIN = 0.85
 _FALSE_SPACE = 0.55
 _NARROWEST_SPACE = 0.27
 _A_NARROW_LETTER = 0.5
+_LONGEST_VALUE = 14
 
 
 def reread(lines: Sequence[list[ScanWord]], reader: Reader, language: Language) -> list[list[ScanWord]]:
@@ -64,7 +65,7 @@ def _with_short_reads_doubted(lines: list[list[ScanWord]]) -> list[list[ScanWord
     breadth = median(breadths or [1])
     for line in lines:
         for index, word in enumerate(line):
-            if word.rereads and not word.doubt and not _is_isin(word.text):
+            if word.rereads and len(word.text) < _LONGEST_VALUE and not word.doubt and not _is_isin(word.text):
                 letters = int((word.ink.blots.height > 0.6 * word.ink.cap_height).sum())
                 has_more = letters > sum(char not in ".,-:'" for char in word.text)
                 if has_more and spare_room(word.text, word.ink, breadth) > _A_NARROW_LETTER:

@@ -53,14 +53,7 @@ def _runs(ink: Pixels, unit: float, length: float, is_level: bool) -> Pixels:
 
 
 def _opened(ink: Pixels, bar: Pixels) -> Pixels:
-    """A long level bar is slow. Few rows hold a run of its length, and every fourth column tells which."""
-    if len(bar) > 1 or bar.size < 16:
-        return cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar)
-    coarse = cv2.erode(np.ascontiguousarray(ink[:, ::4]), kernel(bar.size / 4 - 3, 1))
-    opened, rows = np.zeros_like(ink), np.flatnonzero(coarse.max(axis=1))
-    if len(rows):
-        opened[rows] = cv2.morphologyEx(ink[rows], cv2.MORPH_OPEN, bar)
-    return opened
+    return cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar)
 
 
 def _bounds(ink: Pixels) -> list[Bounds]:

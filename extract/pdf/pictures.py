@@ -15,7 +15,6 @@ from extract.ocr.pictures import letters_of_print
 from extract.options import ReadOptions
 from extract.pdf.drawings import Drawings, Picture, left_out
 from extract.pdf.frame import Frame
-from extract.pdf.scans import own_pixels
 
 # Of the page's area.
 _FULL_PAGE = 0.7
@@ -26,8 +25,7 @@ _FAX_WIDTH = 1728
 
 
 def read_whole(frame: Frame, pictures: Sequence[Picture], options: ReadOptions) -> Sheet:
-    scale = _scale(frame, pictures)
-    return read_image(own_pixels(frame, scale) or frame.draw(scale), options)
+    return read_image(frame.draw(_scale(frame, pictures)), options)
 
 
 def read_spots(spots: Sequence[Rect], frame: Frame, options: ReadOptions) -> list[Piece]:

@@ -66,6 +66,10 @@ def _stand_ins(glyphs: Glyphs) -> list[int]:
 def _false_accents(glyphs: Glyphs) -> list[int]:
     """Ghostscript may store U+FB00 and the ligatures after it as û, ü, ý and þ. A true ü is as wide as a u."""
     places = [match.start() for match in re.finditer("[ûüýþ]", glyphs.text)]
+    owners = glyphs.owners(places)
+    types = glyphs.types(owners, places)
+    # Widths are measured across the page.
+    places = [place for place, owner in zip(places, owners, strict=True) if not (owner and types[owner].tilt)]
     if not places:
         return []
     plain = {index for place in places for index in (glyphs.text.find("u", place), glyphs.text.rfind("u", 0, place))}

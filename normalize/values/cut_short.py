@@ -4,14 +4,16 @@ import re
 from itertools import pairwise
 from statistics import median
 
-from extract.document import PlacedWord
+from extract.document import Document, PlacedWord
 from normalize.ledger import Ledger
 
 _FIGURES = re.compile(r"/terms/(?!ratio)\w+|/steps/\d+/r_factor")
 _FIGURE = re.compile(r"\d[\d'’]*(?:[.,]\d+)*")
 _DECIMAL = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d)")
 # In the line's usual spaces. A digit is about two wide.
-_HOLE = 2.4
+_HOLE = 2.0
+# In characters.
+_REACH = 600
 
 
 def warn_of_figures_cut_short(ledger: Ledger) -> None:
@@ -39,12 +41,23 @@ def _breaks_off(placed: PlacedWord, end: int, ledger: Ledger) -> bool:
     """A comma with nothing after it, or room for more digits before the next word."""
     text = ledger.document.text
     rest = text[end : placed.end]
-    if rest not in ("", ",", "."):
+    is_last_in_row = text[placed.end : placed.end + 1] in "\n" and "\t" in text[text.rfind("\n", 0, end) + 1 : end]
+    return rest in ("", ",", ".") and ((rest == "," and is_last_in_row) or has_room_after(placed, ledger.document))
+
+
+def has_room_after(placed: PlacedWord, document: Document) -> bool:
+    """Whether a character could have stood between it and the next word of its cell."""
+    text = document.text
+    if text[placed.end : placed.end + 1] != " ":
         return False
-    start, stop = text.rfind("\n", 0, end) + 1, text.find("\n", end)
-    line = ledger.document.words_in(start, len(text) if stop < 0 else stop)
-    if placed is line[-1]:
-        return rest == "," and "\t" in text[start:end]
-    gaps = {a.start: b.word.box.left - a.word.box.right for a, b in pairwise(line)}
-    is_cell_end = text[placed.end] == "\t" and (len(line) < 6 or line[-1].end - placed.end < 20) and not rest
-    return not is_cell_end and len(gaps) > 2 and gaps[placed.start] > _HOLE * median(gaps.values()) > 0
+    start, stop = text.rfind("\n", 0, placed.end) + 1, text.find("\n", placed.end)
+    stop = len(text) if stop < 0 else stop
+    gaps = _spaces(document, start, stop)
+    # Justified prose has spaces of its own in each line, and a cell too few to tell.
+    usual = gaps if len(gaps) > 4 else _spaces(document, max(start - _REACH, 0), stop + _REACH)
+    return len(usual) > 2 and gaps.get(placed.start, 0) > _HOLE * median(usual.values())
+
+
+def _spaces(document: Document, start: int, stop: int) -> dict[int, float]:
+    pairs = (pair for pair in pairwise(document.words_in(start, stop)) if document.text[pair[0].end] == " ")
+    return {a.start: gap for a, b in pairs if (gap := b.word.box.left - a.word.box.right) > 0}

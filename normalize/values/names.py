@@ -6,9 +6,11 @@ from collections import Counter
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
+from extract.document import Document
 from extract.language.spelling import fold
 from extract.language.tokens import Token
 from normalize.ledger import Ledger
+from normalize.values.cut_short import has_room_after
 
 # Shorter words differ by one letter too often.
 _WORD = re.compile(r"(?<![^\W_])[^\W_]{5,40}(?![^\W_])")
@@ -17,7 +19,7 @@ _MISREAD_PLC = re.compile(r"(?<= )p[liI1!][ce]$")
 _MISREAD_L = re.compile(r"(?<= de)[!I1](?= )|(?<=[a-z] )[I1](?=['’][A-ZÉ])|(?<=\bF\.)[I1](?=li )")
 # A font without the letter prints a box; OCR makes a bracket of a J or an l.
 _LOST_LETTER = re.compile(r"(?<=\w)[■□▪▯\ufffd]+\w*")
-_NO_LETTER = re.compile(r"[?{}\[\]\\#$§°%^~<>]|(?<=[a-zäöü])[\d!;](?=[a-zäöü])")
+_NO_LETTER = re.compile(r"[?{}\[\]\\#@$§°%^~<>]|(?<=[a-zäöü])[\d!;](?=[a-zäöü])")
 _SHAPES = str.maketrans("l1|0c5", "iiioes")
 
 
@@ -44,9 +46,28 @@ def record_name(ledger: Ledger, path: str, token: Token) -> str:
         ledger.warn("ocr_disputed", path, f"The scan spells the name “{name}” and “{rival}”.", [rival])
     elif _NO_LETTER.search(name):
         ledger.warn("ocr_disputed", path, f"A letter of “{name}” could not be read.")
+    elif spoilt := _spoilt_word(ledger.document, token):
+        ledger.warn("cut_short", path, f"“{spoilt}” may have lost a letter in the scan. Compare with the page.")
     elif name == printed:
         ledger.uncorroborated[path] = token
     return name
+
+
+def _spoilt_word(document: Document, token: Token) -> str | None:
+    """A word of the name that is spoilt in half of its places or more, which then confirm nothing."""
+    for text in (placed.word.text for placed in document.words_in(token.start, token.end)):
+        places = [
+            placed
+            for placed in document.words
+            if len(text) > 3 and placed.word.text[:4] == text[:4] and Levenshtein.distance(placed.word.text, text) < 3
+        ]
+        spoilt = sum(
+            bool(placed.word.doubt and placed.word.doubt.code == "unsure_word") or has_room_after(placed, document)
+            for placed in places
+        )
+        if 2 * spoilt >= len(places) > 0:
+            return text
+    return None
 
 
 def _spellings(word: str, counts: Counter[str]) -> list[str]:
