@@ -33,7 +33,12 @@ def level_headings(sheet: Sheet, words: Sequence[Upright]) -> set[Upright]:
         size = band[0].size
         below = [piece for piece in sheet.pieces if bottom < piece.middle < bottom + 5 * size]
         left, right = min((p.left for p in below), default=0), max((p.right for p in below), default=0)
-        headings = [heading for heading in headings if left - 2 * size < heading[0].piece.left < right + 6 * size]
+        headings = [
+            heading
+            for heading in headings
+            if left - 2 * size < heading[0].piece.left < right + 10 * size
+            or _is_walled_in(heading[0].piece, sheet.upright_rules)
+        ]
         if len(headings) < 2 and not (headings and _is_walled_in(headings[0][0].piece, sheet.upright_rules)):
             continue
         level = [p for p in sheet.pieces if top < p.middle < bottom and left - size < p.left and p.right < right + size]
