@@ -73,8 +73,7 @@ def reconcile(
         result = _compare(plans, survey, situation, (before, book), day, findings)
         # On the last cum day, a system may or may not have adjusted yet.
         on_the_eve = (plan for plan in plans if phase_on(day, plan.date) is Phase.LAST_CUM_DAY)
-        lacking = {check.id for check in result.events if check.state == "not_adjusted"}
-        if waiting := {plan for plan in on_the_eve if plan.mark.event in lacking}:
+        if waiting := {plan for plan in on_the_eve if plan.mark.event in result.unshown and not plan.is_idle}:
             result = _compare(plans, survey, replace(situation, not_due=early | waiting), (before, book), day, findings)
         if strict:
             refuse_warnings(result.findings)

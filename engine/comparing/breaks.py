@@ -13,7 +13,6 @@ from engine.comparing.pairing import Pairing, is_quantity_adjusted, is_right, to
 from engine.comparing.positions import Difference, Expected, Kind, Position
 from engine.planning.plan import Plan
 
-_DAYS_TO_BOOK_OUT = 4  # Eurex takes closed-out series off the books a day or two after the settlement
 _TRADE = "trade"
 _Groups = dict[Hashable, tuple[list[Expected], list[Position]]]
 
@@ -30,8 +29,7 @@ class Comparison:
         day: datetime.date | None,
     ) -> None:
         self._kept, self._day = kept, day
-        dates = (plan.date for plan in {due.course.plan for due in expected if due.is_changed})
-        self._listings = Listings(expected, kept, day is None or all(not date or date <= day for date in dates))
+        self._listings = Listings(expected, kept, day)
         self._family = _families(expected)
         # A book that knows only the month of an expiry still pairs with one that knows the day.
         has_months = any(len(position.expiry or "") == len("YYYY-MM") for position in _all(expected, found))
@@ -70,9 +68,13 @@ class Comparison:
         self, expected: Sequence[Expected], found: Sequence[Position]
     ) -> tuple[list[Expected], list[Position]]:
         missing, new = list[Expected](), list[Position]()
+        closing = {due.position.contract.product: due.course for due in expected if due.course.is_close_out}
+        # A position that is gone may have been traded, so it shows a close-out only if no other is left.
+        remaining = {closing[code].plan for code in {row.contract.product for row in found} & closing.keys()}
         for dues, rows in self._groups(expected, found).values():
-            if dues and dues[0].course.is_close_out:
-                self._closed_out(dues, rows)
+            code = (dues[0].position if dues else rows[0]).contract.product
+            if course := closing.get(code):
+                self._closed_out(course, dues, rows, course.plan in remaining)
             elif len(dues) == len(rows) == 1 and self._is_plainly_right(dues[0], rows[0]):
                 self._count(dues[0])
             else:
@@ -93,16 +95,30 @@ class Comparison:
         if due.is_changed and self._kept.differing(due.old, due.position.contract):
             self.changed[due.course] += 1
 
-    def _closed_out(self, dues: list[Expected], rows: list[Position]) -> None:
-        plan = dues[0].course.plan
-        if not rows:
-            self.matched[dues[0].course] += len(dues)
-            self.changed[dues[0].course] += len(dues)
-        if self._day is None or self._day >= _booked_out(plan):
-            cause = Cause("not_closed_out", "Eurex has closed this series out, but the position is still there.")
-            for row in rows:
-                due = next((due for due in dues if due.old.strike == row.contract.strike), dues[0])
-                self.differences.append(replace(_difference("not_adjusted", due, row, cause), expected=None))
+    def _closed_out(self, course: Course, dues: list[Expected], rows: list[Position], are_any_left: bool) -> None:
+        plan = course.plan
+        if not are_any_left:
+            live = [due for due in dues if due.course.is_close_out]
+            self.matched.update(due.course for due in live)
+            self.changed.update(due.course for due in live)
+        if self._day is not None and self._day < _booked_out(plan):
+            return
+        cause = Cause("not_closed_out", "Eurex has closed this series out, but the position is still there.")
+        for row in rows:
+            difference = Difference(
+                "not_adjusted",
+                row.row,
+                row.holder or None,
+                None,
+                row.figures(),
+                cause.code,
+                cause.explanation,
+                plan.mark.event,
+            )
+            if due := next((due for due in dues if due.old.strike == row.contract.strike), None):
+                difference = replace(_difference("not_adjusted", due, row, cause), expected=None)
+            if not has_expired(row.expiry, plan.date):
+                self.differences.append(difference)
 
     def _find_other_codes(
         self, missing: list[Expected], new: list[Position], strays: Sequence[Position]
@@ -209,4 +225,4 @@ def _families(expected: Sequence[Expected]) -> dict[str, str]:
 
 def _booked_out(plan: Plan) -> datetime.date:
     stated = next((entry.date for entry in plan.notice.dates if entry.role == "book_out"), None)
-    return stated or (plan.date + datetime.timedelta(_DAYS_TO_BOOK_OUT) if plan.date else datetime.date.min)
+    return stated or (plan.date + datetime.timedelta(1) if plan.date else datetime.date.min)

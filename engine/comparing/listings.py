@@ -1,5 +1,6 @@
 """Which series a product has after an event, so that a trade in one can be told from a fault."""
 
+import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -16,6 +17,10 @@ def _kind(contract: Contract) -> _Kind:
     return contract.version, contract.contract_size, contract.strike == rules.LEPO_STRIKE
 
 
+def _is_plain(contract: Contract) -> bool:
+    return bool(contract.strike) and not contract.version and contract.contract_size in (None, *rules.STANDARD_SIZES)
+
+
 @dataclass
 class _Product:
     course: Course
@@ -27,8 +32,8 @@ class _Product:
 class Listings:
     """Known from all holders' positions. Eurex lists new standard options from the ex date on."""
 
-    def __init__(self, expected: Iterable[Expected], kept: Precision, has_new_series: bool) -> None:
-        self._kept, self._has_new_series = kept, has_new_series
+    def __init__(self, expected: Iterable[Expected], kept: Precision, day: datetime.date | None) -> None:
+        self._kept, self._day = kept, day
         self._products: dict[str, _Product] = {}
         for due in expected:
             for code in {due.old.product, due.position.contract.product}:
@@ -48,8 +53,9 @@ class Listings:
 
     def is_standard(self, contract: Contract) -> bool:
         """Whether it can be an option that was listed since."""
-        is_plain = not contract.version and contract.contract_size in (None, *rules.STANDARD_SIZES)
-        return self._has_new_series and bool(contract.strike) and is_plain
+        product = self._products.get(contract.product)
+        ex_date = product.course.plan.date if product and product.is_changed else None
+        return _is_plain(contract) and not (self._day and ex_date and self._day < ex_date)
 
     def is_listed(self, contract: Contract) -> bool:
         """Whether there is reason to think that Eurex has such a series."""
@@ -68,7 +74,7 @@ class Listings:
         product = self._products.get(contract.product)
         if product is None or self.is_standard(contract) or any(self._is_kind(k, contract) for k in product.new):
             return False
-        return any(self._is_kind(kind, contract) for kind in product.old)
+        return _is_plain(contract) or any(self._is_kind(kind, contract) for kind in product.old)
 
     def cannot_exist(self, contract: Contract) -> bool:
         """A version has one size, whoever holds it."""

@@ -142,7 +142,7 @@ class Looks:
             return Look.OTHER if version == 1 else Look.UNKNOWN, ""
         if sign[0] is Look.LIKELY:
             return sign
-        if version in (None, 1):
+        if version in (None, 1) and not (size == key[2] and abs(self._r_factor - 1) > _LARGE_EFFECT):
             return self._with_strike(sign, series, size)
         return _UNKNOWN if sign[0] is Look.FITTING else sign
 
@@ -172,7 +172,7 @@ class Looks:
                 if is_share_off or (not self._recurs and _is_near(standard, new, size)):
                     near = Look.NEAR, f"size {size} is nearly {standard} / R"
         if is_vague and (standard := round(size * self._r_factor, 2)) in rules.STANDARD_SIZES:
-            return Look.FITTING, f"size {size} is {standard.normalize():f} / R"
+            return Look.POSSIBLE if size == usual else Look.FITTING, f"size {size} is {standard.normalize():f} / R"
         if size % 1 and any(kept.is_size(new, size) for new in self._sizes_with_others(usual)):
             return Look.LIKELY, f"size {size} is {usual} after this event and others"
         return near

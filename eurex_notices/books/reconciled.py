@@ -46,6 +46,7 @@ class Reconciliation:
         self.differences = comparison.differences
         self.breaks = [difference for difference in self.differences if difference.is_break]
         self.matched = comparison.matched.total()
+        self.unshown: set[str] = set()  # the events that no position shows as it should be, by ID
         self.events = list(self._checks(comparison, not_due))
         waiting = (check.id for check in self.events if check.state == "not_due")
         remarks = (f"{event} is not yet due on {as_of}, so its rows should be as before." for event in waiting)
@@ -61,12 +62,16 @@ class Reconciliation:
         kinds: dict[str | None, Counter[str]] = {}
         for difference in self.breaks:
             for concerned in {difference.event, *difference.earlier_events}:
-                kinds.setdefault(concerned, Counter())[difference.kind] += 1
+                # A strange series that the book before lacks says nothing of how the event was applied.
+                kinds.setdefault(concerned, Counter())[difference.kind if difference.before else "unpaired"] += 1
         for event, plan in {plan.mark.event: plan for plan in self.adjustment.plans}.items():
             breaks = kinds.get(event, Counter())
             state: State = "not_due" if plan in not_due else "adjusted" if event in changed else "unknown"
             if breaks:
-                state = "broken" if event in changed or breaks["wrong_figures"] else "not_adjusted"
+                is_lacking = event not in changed and breaks["not_adjusted"] and not breaks["wrong_figures"]
+                state = "not_adjusted" if is_lacking else "broken"
+            if event not in changed and (breaks["not_adjusted"] or not breaks):
+                self.unshown.add(event)
             yield EventCheck(event, state, matched[event], breaks.total())
 
     def to_json(self) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Literal, TypeVar
 
 from engine.applying.series import SeriesType
@@ -12,6 +13,7 @@ from eurex_notices.books.numbers import BLANKS, bare, refuse_error_value
 Meaning = TypeVar("Meaning")
 
 
+@lru_cache(maxsize=4096)
 def simplified(text: str) -> str:
     """Without case, accents, punctuation or a unit in brackets; ö, oe and o are the same."""
     text = re.sub(r"[(\[](eur|chf|gbp|gbx|usd|sek|€|[ymdjt./-]+)[)\]]\s*$", "", text[:80].casefold())

@@ -110,7 +110,15 @@ def test_a_close_out_leaves_no_position():
     event, other = notice("takeover", steps=[{"method": "fair_value"}]), held(option(product="ELSE"))
     assert differences([OLD, other], [other], event) == []
     assert differences([OLD], [OLD], event, as_of=date(2024, 6, 3)) == []
-    assert differences([OLD], [OLD], event, as_of=date(2024, 6, 10)) == [("not_adjusted", 2, "not_closed_out")]
+    assert differences([OLD], [OLD], event, as_of=date(2024, 6, 4)) == [("not_adjusted", 2, "not_closed_out")]
+    eve = reconcile(event, book(OLD, OLD_FUTURE), book(OLD), as_of=date(2024, 5, 31))
+    assert (eve.events[0].state, eve.breaks) == ("not_due", [])
+
+
+def test_trades_on_the_last_cum_day_in_series_that_nobody_held():
+    older = held(option("30.11", version=2, contract_size="103.4412"))
+    trades = [held(OLD, 3, "B"), held(option("24.12", version=3, contract_size="104.5555"), 2, "B")]
+    assert differences([older], [older, *trades], as_of=date(2024, 5, 31)) == [("new", 3), ("new", 4)]
 
 
 @pytest.mark.parametrize(
