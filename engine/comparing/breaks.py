@@ -36,6 +36,7 @@ class Comparison:
         self._expiry_length = len("YYYY-MM") if has_months else None
         self.differences: list[Difference] = []
         self.matched, self.changed = Counter[Course](), Counter[Course]()  # rows found right; those that show an event
+        self.shown_halfway: set[Plan] = set()  # by rows that lack a later event
         missing, new = self._compare(expected, found)
         missing, new = self._find_other_codes(missing, new, strays)
         missing, new = self._find_other_holders(missing, new, expected, found)
@@ -156,7 +157,8 @@ class Comparison:
         return [due for due in missing if due not in paired], [row for row in new if row not in paired]
 
     def _fault(self, due: Expected, found: Position, cause: Cause) -> Difference:
-        kind: Kind = "not_adjusted" if cause is NOT_ADJUSTED else "wrong_figures"
+        kind: Kind = "not_adjusted" if cause is NOT_ADJUSTED or cause.steps_done else "wrong_figures"
+        self.shown_halfway.update(change.plan for change in due.course.applied[: cause.steps_done])
         if due.is_changed and is_quantity_adjusted(due, found):
             cause = Cause("position_adjusted", "The position was divided by R, but Eurex changes the contract size.")
         return _difference(kind, due, found, cause)
@@ -205,7 +207,7 @@ def _difference(kind: Kind, due: Expected, found: Position | None, cause: Cause)
         due.course.plan.mark.event,
         position.row,
         replace(position, contract=due.old).figures(),
-        tuple(change.plan.mark.event for change in due.course.applied[:-1] if cause.code != "event_missing"),
+        tuple(change.plan.mark.event for change in due.course.applied[cause.steps_done : -1]),
     )
 
 

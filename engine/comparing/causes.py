@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from math import prod
 
 from engine.applying.adjusted_series import Change
@@ -26,6 +27,7 @@ class Cause:
     code: str
     explanation: str
     is_telling: bool = True  # no trade leaves such figures beside the same position
+    steps_done: int = 0  # of several events, those that the series has had
 
 
 NOT_ADJUSTED = Cause("not_adjusted", "The position is still in the old series.")
@@ -60,10 +62,10 @@ def cause_of(old: Contract, right: Contract, found: Contract, course: Course, ke
         return Cause("not_due", "The series was changed, though no event calls for that.", is_telling)
     if not moved:
         return NOT_ADJUSTED
-    for change, following in zip(course.applied, course.applied[1:], strict=False):
+    for done, (change, following) in enumerate(pairwise(course.applied), 1):
         halfway = Contract.of(change.after)._replace(strike=None)
         if not kept.differing(halfway, found) and _has_factor(old, found, _factor_of(old, halfway)):
-            return Cause("event_missing", f"The series lacks {following.plan.mark.event}.")
+            return Cause("event_missing", f"The series lacks {following.plan.mark.event}.", steps_done=done)
     if "product" in wrong and len(wrong) == 1:
         return Cause("code", f"The product code should be {right.product}.")
     if course.r_factor != 1 and _is_twice(right, found, course):

@@ -143,7 +143,7 @@ class Pairing:
     def _is_fault_beside_a_trade(self, due: Expected, found: Position, cause: Cause) -> bool:
         if self._is_new_trade(due, found) or (not due.is_changed and not cause.is_telling):
             return False
-        if cause is NOT_ADJUSTED or (due.is_changed and is_quantity_adjusted(due, found)):
+        if cause is NOT_ADJUSTED or cause.steps_done or (due.is_changed and is_quantity_adjusted(due, found)):
             return True
         if self._listings.is_listed(found.contract) or self._listings.is_old(found.contract):
             return False

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from engine.applying.published_figures import is_same_size
 from engine.applying.row_findings import Remarks
 from engine.comparing.causes import Course
 from engine.comparing.contracts import Contract
@@ -130,7 +131,8 @@ class After(Rows):
                 continue
             if rows is lists:
                 code = book.code(cells) or ""
-                is_usual = not code or self.size_in((number, cells)) in sizes_before.get(code, ())
+                size, olds = self.size_in((number, cells)), sizes_before.get(code, ())
+                is_usual = not code or size in olds or any(size and is_same_size(old, size) for old in olds)
                 lists[kind] = self.affected if code in codes else None if is_usual else self.strays
             if (kept := lists[kind]) is self.affected or (kept is not None and len(kept) < _STRAYS_KEPT):
                 kept.append(self.kept(number, cells))

@@ -53,7 +53,7 @@ class Reconciliation:
         self.findings = in_order([*findings, *(Finding(code="not_due", severity="info", message=m) for m in remarks)])
 
     def _checks(self, comparison: Comparison, not_due: Collection[Plan]) -> Iterator[EventCheck]:
-        matched, changed = Counter[str](), set[str]()
+        matched, changed = Counter[str](), {plan.mark.event for plan in comparison.shown_halfway}
         for course, count in comparison.matched.items():
             matched.update(dict.fromkeys((change.plan.mark.event for change in course.changes), count))
             had_it = (change for change in course.changes if change.status == "already_adjusted")
@@ -70,7 +70,7 @@ class Reconciliation:
             if breaks:
                 is_lacking = event not in changed and breaks["not_adjusted"] and not breaks["wrong_figures"]
                 state = "not_adjusted" if is_lacking else "broken"
-            if event not in changed and (breaks["not_adjusted"] or not breaks):
+            if event not in changed and (breaks["not_adjusted"] or not breaks["wrong_figures"]):
                 self.unshown.add(event)
             yield EventCheck(event, state, matched[event], breaks.total())
 

@@ -91,7 +91,10 @@ def test_eurexs_printed_figure_is_no_break():
 def test_two_events_and_one_of_them_missing():
     events = [PAYOUT, notice(r="0.5", effective_date="2024-06-05")]
     assert differences([OLD], [held(option("9.50", version=2, contract_size="210.5264"))], events) == []
-    assert differences([OLD], [NEW], events) == [("wrong_figures", 2, "event_missing")]
+    assert differences([OLD], [NEW], events) == [("not_adjusted", 2, "event_missing")]
+    for day, state in ((date(2024, 6, 4), "not_due"), (date(2024, 6, 5), "not_adjusted")):
+        result = reconcile(events, book(OLD), book(held(NEW, 12)), as_of=day)
+        assert [check.state for check in result.events] == ["adjusted", state]
 
 
 def test_a_basket_changes_codes_and_underlyings():
@@ -159,3 +162,5 @@ def test_another_companys_product_adjusted_by_mistake():
     other = {"product": "ELSE"}
     assert differences([OLD, OLD | other], [NEW, NEW | other]) == [("wrong_figures", 3, "not_due")]
     assert differences([OLD, OLD | other], [NEW, held(OLD | other, 99)]) == []
+    older = NEW | other  # its size, once shortened, is also a standard one divided by R
+    assert differences([OLD | other, older], [OLD | other, older | {"contract_size": "105.26"}]) == []
