@@ -16,7 +16,7 @@ from normalize.schema import Notice, Sentence, SentenceRole, Unread
 from normalize.values.dates import read_date
 
 # From these odds that it changes what is booked, a sentence is a warning. They go by what it holds.
-_WARNS = {"another date": 0.15, "a term": 0.85, "a cue": 0.5, "none of these": 0.72}
+_WARNS = {"another date": 0.1, "a term": 0.8, "listed cue": 0.5, "listed": 0.75, "cue": 0.3, "other": 0.4}
 # From these it is marked for the reviewer, by whether it gave a value.
 _MARKED = {False: 0.2, True: 0.5}
 # A company's own steps, such as the entry in the register, fall within days of the ex date.
@@ -45,6 +45,12 @@ _MAY = {
     "handling": "may depart from the usual procedure",
     "corrected": "may correct a value",
 } | dict.fromkeys(_OF_OTHER_METHODS, _OTHER_METHOD)
+_OF_A_FIELD = 0.6
+_FIELDS: dict[str, tuple[str, list[str]]] = {
+    "called_off": ("/event_status", ["cancelled"]),
+    "postponed": ("/event_status", ["postponed"]),
+    "moved": ("/effective_date", []),
+}
 _STOCK = {
     "stock": "the usual procedure",
     "stock_r_factor": "the usual procedure under an R-factor",
@@ -83,7 +89,17 @@ def report_unread_sentences(judgements: list[Judgement], first: int, ledger: Led
         more = f" {len(quotes) - number} more such sentences follow." * (_MOST_WARNINGS == number < len(quotes))
         message = f"This sentence was not acted on, and {listed[index].reason}: “{shown}”{more}"
         ledger.warn("unread_sentence", f"/unread/{first + index}", message)
+    for judgement in (listed[index] for index in quotes.values()):
+        _warn_on_the_field(judgement, ledger)
     return tuple(_unread(judgement.statement, ledger) for judgement in listed)
+
+
+def _warn_on_the_field(judgement: Judgement, ledger: Ledger) -> None:
+    """Where the sentence most likely concerns the status or the date, that field is in doubt."""
+    for meaning, (path, alternatives) in _FIELDS.items():
+        is_likely = judgement.reason == _MAY[meaning] and judgement.statement.chance_of(meaning) >= _OF_A_FIELD
+        if is_likely and all(finding.path != path for finding in ledger.findings):
+            ledger.warn("inferred", path, f"A sentence that was not acted on {_MAY[meaning]}.", alternatives)
 
 
 def _unread(statement: Statement, ledger: Ledger) -> Unread:
@@ -125,6 +141,8 @@ class _Judge:
         answered = set(self._answered(statement, gave))
         news = {meaning: statement.chance_of(meaning) for meaning in self._news(statement) if meaning not in answered}
         chance, likeliest = sum(news.values()), max(news, key=news.__getitem__, default="")
+        if statement.has_cue("unlike") and statement.has_cue("as_usual") and statement.chance_of("aside") < 0.5:
+            chance, likeliest = 1, "handling"  # it says itself that it is no stock
         if chance >= self._threshold(statement, gave):
             return Judgement(statement, "unread", _MAY[likeliest], warns=True)
         if chance >= _MARKED[bool(gave)]:
@@ -147,7 +165,9 @@ class _Judge:
             return _WARNS["another date"]
         if _gave_a_term(gave, "/successors"):
             return _WARNS["a term"]
-        return _WARNS["a cue" if statement.has_cue(*_OF_NEWS) else "none of these"]
+        if statement.has_cue(*_OF_NEWS):
+            return _WARNS["listed cue" if statement.is_listed else "cue"]
+        return _WARNS["listed" if statement.is_listed or statement.known_as == "is_adjusted" else "other"]
 
     def _news(self, statement: Statement) -> Iterator[str]:
         """The usual procedure of another method is news too."""
@@ -189,7 +209,7 @@ def _gave_a_term(paths: set[str], *others: str) -> bool:
 
 
 def _rival_dates(notice: Notice, mentions: Mentions) -> Iterator[int]:
-    """Where the dates stand that have no role of their own, and lie ahead yet well apart from the effective date."""
+    """The start of each date that may be a new one: it lies ahead yet well apart from the effective date."""
     if notice.effective_date is None:
         return
     held = {notice.effective_date, *(step.effective_date for step in notice.steps)}

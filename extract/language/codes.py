@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from extract.language.tokens import Token, Tokens, at
 
 _DAMAGED_CODE = re.compile(r"[A-Za-z\d]{2,5}")
+_LONGEST_REMARK = 3
 _SHORTHAND = re.compile(r"\d(?:,\d)*")
 
 
@@ -67,9 +68,17 @@ def code_list(tokens: Tokens, start: int, *, expected: bool = False) -> tuple[li
             codes.append(token)
         else:
             return codes, end
-        end = index + 1
+        end = _after_remark(tokens, index + 1) if expected else index + 1
         index = end
         while at(tokens, index).text in ("/", ",", ";", "&") or at(tokens, index).has("and", "on_top"):
             index += 1 + (tokens[index].text == "bzw" and at(tokens, index + 1).text == ".")
         if index == end and not expected:
             return codes, end
+
+
+def _after_remark(tokens: Tokens, start: int) -> int:
+    """`VLDE (European)`. A bracket with more than a few words, or with a code, is no mere remark."""
+    inside = tokens[start + 1 : start + 2 + _LONGEST_REMARK] if at(tokens, start).text == "(" else ()
+    length = next((index for index, token in enumerate(inside) if token.text == ")"), None)
+    is_remark = length and not any(token.is_code or token.has("negation", "not_adjusted") for token in inside[:length])
+    return start + 2 + length if length and is_remark else start

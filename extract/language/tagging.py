@@ -44,7 +44,8 @@ Learned = Sequence[tuple[str, str]]
 
 def tag(words: Tokens, learned: Learned = ()) -> list[Token]:
     tokens = _with_composites(with_codes_in_full(words))
-    return _without_addresses(_with_tracking_codes(_with_phrases(tokens, _learned_phrases(tokens, learned))))
+    tagged = _with_tracking_codes(_with_phrases(tokens, _learned_phrases(tokens, learned)))
+    return _without_addresses(_without_concepts_in_names(tagged))
 
 
 def _learned_phrases(tokens: Tokens, learned: Learned) -> dict[tuple[int, int], frozenset[str]]:
@@ -189,6 +190,16 @@ def _with_tracking_codes(tokens: list[Token]) -> list[Token]:
         label, digit, rest = tokens[index : index + 3]
         if label.has("label.tracking_future") and rest.gap == " " and rest.is_code and len(rest.text) == 3:
             tokens[index + 1 : index + 3] = [join((digit, rest), "word", digit.text + rest.text)]
+    return tokens
+
+
+def _without_concepts_in_names(tokens: list[Token]) -> list[Token]:
+    """Between a name's first word and its legal form, a word of the vocabulary is none: `Oster Packaging SA`."""
+    for index in places_of(tokens, "legal_form"):
+        first, word = at(tokens, index - 2), at(tokens, index - 1)
+        is_in_one_line = word.gap == tokens[index].gap == " "
+        if is_in_one_line and first.text.istitle() and not first.tags and word.text.istitle() and not word.parts:
+            word.tags &= {"function", "legal_form", "stock_name", "place"}
     return tokens
 
 

@@ -9,6 +9,7 @@ from itertools import dropwhile
 from extract.language.names import name_words, same_company
 from extract.language.tokens import Token, join
 from extract.mentions.gather import Mentions
+from extract.mentions.prose.isins import IsinMention
 from normalize.fields.election import Candidate, elect
 from normalize.fields.reference import Cells
 from normalize.ledger import Ledger
@@ -112,12 +113,16 @@ def _own_isin(
         if (
             not mention.new
             and not mention.of_basket
-            and (is_named or (mention.old and (not mention.names or "name_change" in actions)))
+            and (is_named or (mention.old and (not _names_a_company(mention) or "name_change" in actions)))
         ):
             return mention.isin
     involves_others = {"isin_change", "merger", "takeover", "spin_off", "basket_change"} & {*actions}
     unqualified = (m.isin for m in candidates if not m.of_basket and not (m.new and "name_change" not in actions))
     return None if involves_others else next(unqualified, None)
+
+
+def _names_a_company(mention: IsinMention) -> bool:
+    return not all(part.is_code for name in mention.names for part in name.parts)
 
 
 def _new_isins(

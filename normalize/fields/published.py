@@ -68,7 +68,7 @@ def _values(row: ResultRow, numbers: NumberReader) -> dict[str, Decimal | int | 
 
 def _value(name: str, cell: Token, row: ResultRow, numbers: NumberReader) -> Decimal | int | str | None:
     if name == "call_put":
-        return cell.text[0]
+        return cell.text[0].upper()
     if name == "expiry":
         return cell.value or _expiry(cell)
     number = numbers.read(cell, "size" if row.list == "size" else "decimal")

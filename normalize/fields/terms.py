@@ -106,6 +106,7 @@ def _settle(elections: Elections, actions: Collection[Action], implied: Decimal 
             matters = {
                 name for name in values if r_factor_from_terms(actions, Terms(**values | {name: None})) != computed
             }
+            matters |= {name for name in values if options[name] is not elections[name].options[0]}
             # Another R-factor beside the one that fits may be meant for some of the products.
             if (
                 _R in elections

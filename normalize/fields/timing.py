@@ -104,7 +104,7 @@ def _eligible(mentions: Mentions, page_date: date | None) -> list[DateMention]:
     is_close_out = "fair_value" in methods and not mentions.r_factors
     if having("settlement") and (is_close_out or not (methods or having("ex"))):
         return having("settlement", "ex")
-    found = having("ex", "effective") + [mention for mention in having("contracts") if _falls_on(mention, page_date)]
+    found = having("ex", "effective") + [day for day in having("contracts", "unknown") if _falls_on(day, page_date)]
     if found or (is_close_out and having("underlying_switch")):
         return found
     is_delisting = mentions.first("action.delisting", "hint.delisting") or is_close_out
@@ -134,7 +134,7 @@ def date_candidates(token: Token, near: date | None, weight: float, standing: St
 
 
 def _falls_on(mention: DateMention, page_date: date | None) -> bool:
-    """A day on which the contracts do anything at all counts only if the page is dated alike."""
+    """A day on which something else happens counts only if the page is dated alike."""
     day = read_date(mention.date, page_date)
     return day is not None and day.value == page_date
 

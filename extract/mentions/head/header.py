@@ -73,9 +73,10 @@ def _label(tokens: Tokens, index: int) -> str | None:
     if not (labels := token.tagged("label")):
         return None
     before, label = at(tokens, index - 1), next((label for label in labels if label in _LABELS), None)
-    in_prose = (
-        token.text[0].islower() or (before.has("function") and at(tokens, index - 2).text != "/") or token.gap == "-"
-    )
+    if token.has("page_title") and at(tokens, index + 1).kind == "date":
+        return None
+    follows_a_word = before.has("function") or (before.has("new", "old") and before.text.islower())
+    in_prose = token.text[0].islower() or (follows_a_word and at(tokens, index - 2).text != "/") or token.gap == "-"
     return None if in_prose and not token.starts_line else label
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
-from extract.language.tokens import Token
+from extract.language.tokens import Token, read_by
 from extract.mentions.prose.standing import Standing, standing
 
 _DATE, _OPEN, _SAME_DAY = (rule_set(__name__, name) for name in ("date", "open_date", "same_day"))
 _SAME_DAY_REACH = 120
+_NAMED_ROLES = ("last_cum", "ex", "record", "payment", "last_trading")
 # A date counts for more the nearer its sentence is to the contracts' adjustment.
 _RELEVANCE = ((("adjusted",), 4), (("contract", "type.*", "method.fair_value", "action.*", "hint.name_change"), 2))
 
@@ -28,12 +29,26 @@ class DateMention:
 
 def read_dates(sentences: Sequence[Sentence]) -> Iterator[DateMention]:
     dates = [token for sentence in sentences for token in sentence.tokens if token.kind == "date"]
+    in_turn = [mention for sentence in sentences for mention in _in_turn(sentence)]
+    yield from in_turn
     for hit in (*_DATE.read(sentences), *_OPEN.read(sentences), *_SAME_DAY.read(sentences)):
         sentence, token = hit.sentence, hit.token
         if token.has("same_day"):
             token = next((date for date in reversed(dates) if 0 <= token.start - date.end < _SAME_DAY_REACH), token)
-        if not token.has("same_day"):
+        if not token.has("same_day") and all(token is not mention.date for mention in in_turn):
             cue = hit.first("cue")
             role = next(role for role in cue.tagged("date") if role != "decoy") if cue else hit.gives
             weight = hit.rule.weight * next((times for words, times in _RELEVANCE if sentence.has(*words)), 1)
             yield DateMention(token, role, weight, standing(sentence, hit.index))
+
+
+def _in_turn(sentence: Sentence) -> Iterator[DateMention]:
+    """`The ex date and the record date are 3 May and 6 May.`"""
+    places = [index for index, token in enumerate(sentence.tokens) if token.kind == "date"]
+    labels = sentence.tokens[: places[0]] if len(places) > 1 else ()
+    roles = [role for label in labels for role in label.tagged("date") if role in _NAMED_ROLES]
+    between = sentence.tokens[places[0] : places[-1]] if roles else ()
+    is_list = all(token.kind == "date" or token.text == "," or token.has("and") for token in between)
+    if roles and is_list and len(roles) == len(places):
+        for role, index in zip(roles, places, strict=True):
+            yield DateMention(read_by("date.in_turn", sentence.tokens[index]), role, 3, standing(sentence, index))

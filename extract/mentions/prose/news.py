@@ -15,8 +15,8 @@ from extract.mentions.prose.statements import Statement, Statements
 
 _STATUS, _EXEMPT = rule_set(__name__, "status"), rule_set(__name__, "exempt")
 # How likely the screen must find it, by how the word stands to the event, and where no rule knows a word.
-_NEEDED = {"object": 0.03, "beside": 0.15, "event": 0.4}
-_SURE = 0.85
+_NEEDED = {"object": 0.03, "beside": 0.15, "event": 0.6}
+_SURE = 0.9
 _MOVED = 0.45
 _BY_THE_SCREEN = (("cancelled", "called_off", ("off", "no")), ("postponed", "postponed", ("late", "halted")))
 _OF_CHANGE = ("late", "moved", "early", "mended", "unlike", "but", "wrong", "afresh")
@@ -39,16 +39,19 @@ def read_statuses(headline: Sequence[Sentence], statements: Statements) -> Itera
         yield StatusMention(_status_of(hit.token), hit.token, None)
     for statement in statements:
         chance = statement.chance_of("called_off", "postponed", "moved")
-        if chance >= _NEEDED["object"] and not statement.has_cue("independent"):
+        is_of_others = statement.has_cue("independent") or statement.known_as == "without_open_interest"
+        if chance >= _NEEDED["object"] and not is_of_others:
             yield from _statuses_in(statement, chance)
 
 
 def _statuses_in(statement: Statement, chance: float) -> Iterator[StatusMention]:
     update, hits = statement.sentence.update, list(_STATUS.read([statement.sentence]))
     for hit in hits:
-        if chance >= _NEEDED[hit.gives]:
+        # `no risk that it is called off`
+        is_denied = any(token.has("negation") and token.start < hit.token.start for token in statement.tokens)
+        if chance >= _NEEDED[hit.gives] and not is_denied:
             yield StatusMention(_status_of(hit.token), hit.token, update, statement)
-    if not hits and statement.known_as in (None, "further_reading") and not codes_among(statement.tokens):
+    if not hits and statement.known_as != "under_a_condition":
         for status, meaning, cues in _BY_THE_SCREEN:
             if statement.chance_of(meaning) >= _SURE and statement.has_cue(*cues):
                 yield StatusMention(status, read_by(f"screen.{meaning}", statement.place), update, statement)

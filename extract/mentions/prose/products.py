@@ -32,7 +32,8 @@ def read_products(sentences: Sequence[Sentence]) -> Iterator[ProductMention]:
             hit = named or (idle if is_idle else None)
             if hit and hit.gives != "nothing":
                 types = [token for token in tokens[since:start] if product_type(token)]
-                types = types or [token for token in (*tokens[:since], at(tokens, end)) if product_type(token)][-1:]
+                following = at(tokens, end + (at(tokens, end).text == "("))
+                types = types or [token for token in (*tokens[:since], following) if product_type(token)][-1:]
                 for code, word in zip(codes, _type_words(types, tokens[since:start], codes), strict=True):
                     word = None if hit.gives == "option" else word
                     kind = product_type(word) if word else "option" if hit.gives == "option" else None

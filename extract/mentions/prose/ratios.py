@@ -33,9 +33,19 @@ def read_ratios(sentences: Sequence[Sentence], company: str) -> Iterator[RatioMe
             continue
         yield from map(_pair, _PAIR.read([sentence] if sentence.has("PAIR", "'for", "'für", "'zu", "'to") else []))
         worded = [] if topic == "delivery" else list(read_worded_ratios(sentence, company))
-        yield from worded or (_mention(hit, None, hit.token, "stated") for hit in _SINGLE.read([sentence]))
+        yield from worded or map(_single, _SINGLE.read([sentence]))
         for hit in _FORMULA.read([sentence]):
             yield _mention(hit, hit.token, hit.part("second")[0], cast(Sense, hit.gives))
+
+
+def _single(hit: Hit) -> RatioMention:
+    """So many shares for one, or for a hundred."""
+    hundred = Token("number", "100", hit.token.start, hit.token.end)
+    return (
+        _mention(hit, hundred, hit.token, "additional")
+        if hit.gives == "percent"
+        else _mention(hit, None, hit.token, "stated")
+    )
 
 
 def _pair(hit: Hit) -> RatioMention:

@@ -4,17 +4,18 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from extract.language.names import name_words
 from extract.language.rules import rule_set
-from extract.language.screen import Odds, screen
+from extract.language.screen import NEWS, Odds, screen
 from extract.language.screen_features import concepts_of, cues_of, features, plain_words
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, Tokens, join
 
 _STATEMENT, _PROCEDURE = rule_set(__name__, "statement"), rule_set(__name__, "procedure")
 _LEAST_WORDS = 3
+_PRONOUNS = ("it", "they", "er", "sie")
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,10 @@ class Statement:
     """With names and figures left out."""
     odds: Odds
     """Empty for a heading or other fragment, which is too short to judge."""
+    is_listed: bool = False
+    """Whether it is a step of the procedure or a line of a list, where little but stock stands."""
+    goes_on_from: "Statement | None" = None
+    """The one before, if this begins with a pronoun that points back to it."""
 
     @cached_property
     def place(self) -> Token:
@@ -34,7 +39,8 @@ class Statement:
     @cached_property
     def known_as(self) -> str | None:
         """The rule that knows what kind of sentence this is, if any."""
-        return _STATEMENT.gives(self.sentence, 0)
+        own = _STATEMENT.gives(self.sentence, 0)
+        return own or (_STATEMENT.gives(self.goes_on_from.sentence, 0) if self.goes_on_from else None)
 
     @cached_property
     def methods(self) -> set[str]:
@@ -58,16 +64,31 @@ class Statements(list[Statement]):
 def read_statements(sentences: Sequence[Sentence], rows: Tokens, company: str) -> Statements:
     """`rows` are the places of a result's rows, which are no prose."""
     own, starts = set(name_words(company)), sorted((row.start, row.end) for row in rows)
-    found = Statements()
-    for sentence in sentences:
+    found, in_procedure = Statements(), False
+    for sentence, following in zip_longest(sentences, sentences[1:]):
+        in_procedure |= sentence.tokens[0].has("procedure") and sentence.tokens[0].text[0].isupper()
         for tokens in _outside(sentence.tokens, starts) if starts else [sentence.tokens]:
+            is_heading = sentence.update is tokens[-1 - (tokens[-1].text == ":" and len(tokens) > 1)]
+            odds = {} if is_heading else _odds(tokens, own)
+            if following and tokens[-1].text == ";":  # the news may lie in the two halves together
+                odds = max(odds, _odds([*tokens, *following.tokens], own), key=lambda o: sum(o.get(m, 0) for m in NEWS))
             words = plain_words(tokens, own)
-            is_prose = sum(word.isalpha() for word in words) >= _LEAST_WORDS or "<date>" in words or "<code>" in words
-            is_prose &= sum(word.isalpha() for word in words) > 1
-            found.append(
-                Statement(sentence, tokens, words, screen(features(words, concepts_of(tokens))) if is_prose else {})
-            )
+            is_listed = in_procedure or tokens[0].kind == "bullet" or tokens[-1].text[-1] not in ".;!"
+            before = found[-1] if found and words and words[0] in _PRONOUNS else None
+            found.append(Statement(sentence, tokens, words, odds, is_listed, before))
     return found
+
+
+def _odds(tokens: Tokens, own: set[str]) -> Odds:
+    words = plain_words(tokens, own)
+    return screen(features(words, concepts_of(tokens))) if _is_prose(words) else {}
+
+
+def _is_prose(words: list[str]) -> bool:
+    count = sum(map(str.isalpha, words))
+    return count >= _LEAST_WORDS or (
+        count == _LEAST_WORDS - 1 and any(w in ("<date>", "<code>") or cues_of(w) for w in words)
+    )
 
 
 def _outside(tokens: Tokens, spans: list[tuple[int, int]]) -> Iterator[Tokens]:

@@ -81,8 +81,13 @@ class RowLabels:
         first, last = self._figures_of(row)
         stream, line = self._stream, bisect_right(self._line_starts, self._stream[last].start)
         line_end = self._line_starts[line] if line < len(self._line_starts) else stream[-1].end + 1
+
+        def is_named(token: Token) -> bool:
+            """`JUN25 new settlement price 10.25`"""
+            return token.has("new", "settlement_price") and self._follows_an_expiry(token)
+
         before = reversed(stream[max(first - _REACH, 0) : first])
-        leading = list(takewhile(lambda t: self._is_label(t) or t in row.place.parts, before))[::-1]
+        leading = list(takewhile(lambda t: self._is_label(t) or t in row.place.parts or is_named(t), before))[::-1]
         after = stream[last + 1 : last + _REACH]
         trailing = list(takewhile(lambda token: token.start < line_end and self._is_label(token), after))
         following = at(stream, last + 1 + len(trailing))
@@ -90,6 +95,13 @@ class RowLabels:
         ends_line = following.text in ("", ".") or following.start >= line_end
         return _Surroundings(
             row, leading, trailing, starts, ends_line, not ends_line and following.has(*_HEADING_WORDS)
+        )
+
+    def _follows_an_expiry(self, token: Token) -> bool:
+        index = index_at(self._stream, token.start)
+        start = self._line_starts[bisect_right(self._line_starts, token.start) - 1]
+        return any(t.kind == "expiry" and t.start >= start for t in self._stream[max(index - 2, 0) : index]) and (
+            at(self._stream, index + 1).kind == "number" or at(self._stream, index + 2).kind == "number"
         )
 
     def _figures_of(self, row: ResultRow) -> tuple[int, int]:

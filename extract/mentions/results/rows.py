@@ -7,6 +7,7 @@ from itertools import pairwise
 from extract.language.rules import Hit, rule_set
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, Tokens, at, index_at, join, read_by
+from extract.language.vocabulary import vocabulary
 from extract.mentions.prose.products import ProductMention
 from extract.mentions.results.arithmetic import Arithmetic
 from extract.mentions.results.headings import Headings
@@ -113,6 +114,13 @@ def _without_fillers(tokens: Tokens) -> Iterator[Token]:
             end = _end_of_version(kept, index)
             tags = {"VERSION", "VERSIONS"} if end > index + 2 else {"VERSION"}
             yield replace(join(kept[index:end], "word"), tags=frozenset(tags))
+        elif (
+            token.stem in vocabulary().months
+            and at(kept, index + 1).text[:2] == "20"
+            and len(kept[index + 1].text) == 4
+        ):
+            end = index + 2
+            yield join(kept[index:end], "expiry")
         elif token.kind == "date" and len(token.parts) == 2:
             yield replace(token, kind="expiry")
         else:

@@ -110,3 +110,20 @@ def test_an_unread_code_is_listed_once_and_offered():
 def test_a_result_s_part(title, parts):
     notice = read(f"Velden Werke AG: Special Dividend: {title}\n\nAdjusted contract size VLD: 100.0000 -> 102.0000")
     assert (notice.result_part, notice.result_parts) == parts
+
+
+def test_words_of_the_prose_make_no_header():
+    notice = read(
+        "Kapitalmaßnahmen\n09. Apr. 2024\n\nVelden AG: Abspaltung\n\nDie Velden AG gibt zwei Aktien der neuen "
+        f"Gesellschaft Oster AG (ISIN {OLD_ISIN}) für fünf Velden-Aktien. Stichtag ist der 09. April 2024."
+    )
+    assert (notice.company, notice.actions, str(notice.effective_date)) == ("Velden AG", ("spin_off",), "2024-04-09")
+
+
+def test_an_event_that_does_not_take_place_on_its_day_is_put_off():
+    text = "The split is postponed. The adjustment will not take place on that day."
+    assert form("Stock Split", text).event_status == "postponed"
+
+
+def test_a_word_of_the_vocabulary_in_a_name():
+    assert read("Velden Packaging SA: ISIN Change\n\nThe shares get a new ISIN.").company == "Velden Packaging SA"
