@@ -247,3 +247,11 @@ def test_a_book_that_comes_out_of_turn_is_remarked_on_and_changes_no_finding(eve
     assert any("night--1.csv was of" in warning for warning in event["warnings"]) == (state == "ready")
     night(eve, MISSED)
     assert eve.breaks() == [("not_adjusted", 3)]
+
+
+def test_the_next_event_is_offered_on_a_book_that_is_the_first_to_show_the_one_before(either):
+    ex_date = trading_day(TOMORROW, 8)
+    second = either.confirmed(dividend(ex_date, steps=[{"method": "r_factor", "r_factor": "0.9"}]))
+    opened_since = f"A,NWK,option,{EXPIRY},C,21.00,0,100,7\n" + SPLIT_OPTION.replace("A,", "C,")
+    night(either, NWK_SPLIT + opened_since, 7)
+    assert (either.client.get("/breaks").json(), either.event(second)["next_step"]) == ([], "Release")
