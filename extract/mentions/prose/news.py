@@ -18,7 +18,7 @@ _STATUS, _EXEMPT = rule_set(__name__, "status"), rule_set(__name__, "exempt")
 _NEEDED = {"object": 0.03, "beside": 0.15, "event": 0.6}
 _SURE = 0.9
 _MOVED = 0.45
-_BY_THE_SCREEN = (("cancelled", "called_off", ("off", "no")), ("postponed", "postponed", ("late", "halted")))
+_FAR_LIKELIER = 5
 _OF_CHANGE = ("late", "moved", "early", "mended", "unlike", "but", "wrong", "afresh")
 _OF_THE_EVENT = ("date.ex", "date.effective", "adjusted", "action.*", "hint.*", "event", "postponed", "label.date")
 FREE_ROLES = ("ex", "effective", "contracts", "unknown", "not_adjusted", "of_the_company_s_affairs", "settlement")
@@ -46,14 +46,17 @@ def read_statuses(headline: Sequence[Sentence], statements: Statements) -> Itera
 
 def _statuses_in(statement: Statement, chance: float) -> Iterator[StatusMention]:
     update, hits = statement.sentence.update, list(_STATUS.read([statement.sentence]))
+    # A date that is `withdrawn` puts the event off, and does not end it.
+    is_only_late = statement.chance_of("postponed", "moved") > _FAR_LIKELIER * statement.chance_of("called_off")
     for hit in hits:
         # `no risk that it is called off`
         is_denied = any(token.has("negation") and token.start < hit.token.start for token in statement.tokens)
         if chance >= _NEEDED[hit.gives] and not is_denied:
-            yield StatusMention(_status_of(hit.token), hit.token, update, statement)
-    if not hits and statement.known_as != "under_a_condition":
-        for status, meaning, cues in _BY_THE_SCREEN:
-            if statement.chance_of(meaning) >= _SURE and statement.has_cue(*cues):
+            yield StatusMention("postponed" if is_only_late else _status_of(hit.token), hit.token, update, statement)
+    may_be_denied = statement.has_cue("no") and statement.has_cue("off", "late")
+    if not hits and not may_be_denied and statement.known_as != "under_a_condition":
+        for status, meaning in (("cancelled", "called_off"), ("postponed", "postponed")):
+            if statement.chance_of(meaning) >= _SURE and statement.sentence.has(*_OF_THE_EVENT, "contract"):
                 yield StatusMention(status, read_by(f"screen.{meaning}", statement.place), update, statement)
 
 
@@ -76,7 +79,7 @@ def with_new_dates(dates: list[DateMention], statements: Statements) -> list[Dat
             for mention in (by_token[day] for day in days if day in by_token):
                 if mention.role in ("ex", "effective", "contracts"):
                     by_token[mention.date] = replace(mention, role="unknown")
-        elif days and _moves_the_event(statement):
+        elif days and (_moves_the_event(statement) or statement.chance_of("moved") >= _SURE):
             sentence = statement.sentence
             standings = {day: standing(sentence, sentence.tokens.index(day)) for day in days}
             free = [day for day in days if day not in by_token or by_token[day].role in FREE_ROLES]
@@ -84,10 +87,13 @@ def with_new_dates(dates: list[DateMention], statements: Statements) -> list[Dat
                 known = by_token.get(new[0])
                 role = known.role if known and known.role in ("ex", "settlement") else "effective"
                 new[0].rule = "screen.moved"
-                by_token[new[0]] = DateMention(new[0], role, 6, replace(standings[new[0]], revised=True), is_new=True)
+                # Only words of change let it replace another date of the prose unasked.
+                in_force = replace(standings[new[0]], revised=_moves_the_event(statement))
+                by_token[new[0]] = DateMention(new[0], role, 6, in_force, is_new=True)
     return [*by_token.values(), *(mention for mention in dates if mention.date not in by_token)]
 
 
 def _moves_the_event(statement: Statement) -> bool:
-    is_change = statement.has_cue(*_OF_CHANGE) and not statement.has_cue("independent")
-    return statement.chance_of("moved") >= _MOVED and is_change and statement.sentence.has(*_OF_THE_EVENT)
+    is_change = statement.has_cue(*_OF_CHANGE) or statement.sentence.has("postponed", "revised")
+    is_of_the_event = statement.sentence.has(*_OF_THE_EVENT) and not statement.has_cue("independent")
+    return statement.chance_of("moved") >= _MOVED and is_change and is_of_the_event
