@@ -8,6 +8,8 @@ Each name loads its module on first use, so that importing the package costs not
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from eurex_notices.shadowing import refuse_if_hidden
+
 if TYPE_CHECKING:
     from engine.comparing.positions import Difference
     from engine.events.event import Event, join_events
@@ -95,6 +97,8 @@ _HOMES = {
     "extract.options": "ReadOptions",
     "normalize.schema": "Finding Money Notice",
 }
+
+refuse_if_hidden()
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
 
