@@ -17,7 +17,7 @@ Bounds = tuple[int, int, int, int]
 """Left, top, right and bottom."""
 
 _UNDER_A_PEN = "A pen, stamp or blot has touched this, and may hide part of it. Compare with the page."
-_MAY_BE_A_VALUE = re.compile(r"\d|[A-Z]{2}")
+_MAY_BE_A_VALUE = re.compile(r"\d|(?<![A-Za-z])[A-Z]{2,4}(?![A-Z])")
 _SPOILT_FIGURE = re.compile(r"\d+[.,]\d*[A-Z%&$§][.,]?")
 # In heights of a capital.
 _SHORTEST_STRIKE, _TALLEST_LETTER, _LONGEST_STROKE = 2.0, 1.55, 9

@@ -37,6 +37,12 @@ _NEWS_PAGE = re.compile(rf"(?m)^{_DATE}\s{{1,6}}Eurex *$")
 _BLOCK = re.compile(rf"(?:\n[ \t]*\n|\n[-=_*]{{5,200}}[ \t]*\n)[ \t]*(?=\w)((?:{_DATE}\s+)?)(?=([^\n]{{0,200}}))")
 _LEGAL_FORM = re.compile(r" (?:AG|SE|S\.?A|N\.?V|S\.?p\.?A|(?i:plc)|Oyj|AB|ASA|A/S|Ltd|Inc|KGaA)\b")
 _COMPANY = re.compile(rf"(\w[\w&'-]{{2,30}}+),?(?: (?:Group|Groep|Holdings?))?{_LEGAL_FORM.pattern}")
+# An update's heading, at the end of what is searched or with its text after a colon.
+_UPDATE = re.compile(
+    r"(?m)^[ \t*#]*(?:(?:Update|Aktualisierung|Nachtrag|Ergänzung)\b[^\n:]{0,40}|(?:Frankfurt|Eschborn)[^\n,]{0,12},[^\n:]{1,25}\d{4})"
+    r"(?::[^\n]*)?[ \t*]*\Z"
+)
+_UPDATE_REACH = 80
 _ADDRESS = re.compile(r"(?m)^EUREX Deutschland\s{1,9}Börsenplatz")
 _RUNNING_TEXT = re.compile(r"(?m)\w{3}\. *$|->|(?<![\d.])\d{1,9}[.,]\d\d+\b(?!\.\d)")
 _FORM_REACH, _LETTERHEAD, _SHORTEST_NOTICE = 600, 900, 150
@@ -98,7 +104,10 @@ def _blocks_on_new_companies(text: str) -> Iterator[int]:
         name = _LEGAL_FORM.search(block[2]) and _COMPANY.search(block[2])
         if name and name[1] not in seen and len(seen) < 10 * _MOST_GUESSES:
             seen.add(name[1])
-            if text.find(name[1], 0, block.start()) < 0:
+            is_update = _UPDATE.search(text, max(block.start() - _UPDATE_REACH, 0), block.start()) or _UPDATE.match(
+                block[2]
+            )
+            if not is_update and text.find(name[1], 0, block.start()) < 0:
                 yield block.start(1)
 
 

@@ -2,8 +2,7 @@
 
 import ctypes
 import math
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -18,7 +17,6 @@ from extract.pdf.frame import Frame
 _THICKEST_RULE = 3.2
 _PALEST_LINE = 215
 _DEEPEST_FORM = 64
-_FAR_AWAY = 100_000
 _LAYER_MARK = "OC\0".encode("utf-16-le")
 # The fraction of the page, at its head and its foot, that logos and addresses keep to.
 _MARGIN = 0.14
@@ -95,29 +93,6 @@ def address(handle: Handle) -> int:
 
 def is_inner(place: Rect, frame: Frame) -> bool:
     return place[3] > _MARGIN * frame.height and place[1] < (1 - _MARGIN) * frame.height
-
-
-def discard(drawings: Drawings, texts: set[TextObject]) -> None:
-    """Even switched off, a text makes pdfium skip another that repeats it in the same place. So it is moved too."""
-    _switch(texts, on=False)
-    for text in texts:
-        raw.FPDFPageObj_Transform(text.handle, 1, 0, 0, 1, _FAR_AWAY, _FAR_AWAY)
-    drawings.texts = {key: text for key, text in drawings.texts.items() if text not in texts}
-
-
-def _switch(texts: Iterable[TextObject], *, on: bool) -> None:
-    """In memory only. What is off is neither drawn nor part of a text page made afterwards."""
-    for text in texts:
-        raw.FPDFPageObj_SetIsActive(text.handle, on)
-
-
-@contextmanager
-def left_out(texts: Iterable[TextObject]) -> Iterator[None]:
-    _switch(all_texts := list(texts), on=False)
-    try:
-        yield
-    finally:
-        _switch(all_texts, on=True)
 
 
 def survey(frame: Frame) -> Drawings:

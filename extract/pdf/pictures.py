@@ -13,8 +13,9 @@ from extract.layout.sheet import Piece, Rect, Rule, Sheet, overlap
 from extract.ocr.page import read_image
 from extract.ocr.pictures import letters_of_print
 from extract.options import ReadOptions
-from extract.pdf.drawings import Drawings, Picture, left_out
+from extract.pdf.drawings import Drawings, Picture
 from extract.pdf.frame import Frame
+from extract.pdf.switching import left_out
 
 # Of the page's area.
 _FULL_PAGE = 0.7

@@ -12,13 +12,14 @@ from extract.limits import MAX_TEXT_CHARS, refuse_beyond
 from extract.options import ReadOptions
 from extract.pdf.annotations import Annotation, draw_in, mark_annotated
 from extract.pdf.damage import mend_by_ocr, mend_by_second_opinion
-from extract.pdf.drawings import Drawings, discard, is_inner, left_out, survey
+from extract.pdf.drawings import Drawings, is_inner, survey
 from extract.pdf.files import open_pdf
 from extract.pdf.footnotes import without_footnote_marks
 from extract.pdf.frame import Frame
 from extract.pdf.glyphs import Glyphs, text_turn
 from extract.pdf.spelling import is_gibberish, spell
 from extract.pdf.strikes import without_struck
+from extract.pdf.switching import discard, left_out
 from extract.pdf.text_layer import TextLayer, read_words
 from extract.pdf.visibility import hidden_characters, weigh_hidden
 

@@ -13,9 +13,10 @@ from pypdfium2 import raw
 from extract.document import Doubt, hidden_text, quoted
 from extract.layout.rows import fused
 from extract.layout.sheet import Piece, Rect, overlap, shade_of, text_of
-from extract.pdf.drawings import Drawings, TextObject, bounds, left_out
+from extract.pdf.drawings import Drawings, TextObject, bounds
 from extract.pdf.frame import Frame
 from extract.pdf.glyphs import Glyphs
+from extract.pdf.switching import left_out
 
 if TYPE_CHECKING:
     from PIL.Image import Image

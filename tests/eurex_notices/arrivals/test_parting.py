@@ -61,6 +61,11 @@ TOGETHER = {
         "Corporate actions\nJun 12, 2025\n\nOrders will be deleted the day before.",
     ),
     "annex on the bidder": (TAKEOVER, "Annex\n\nNordwerk AG: Takeover\n\nNordwerk AG will pay EUR 30.00 per share."),
+    "update on a rival bidder": (
+        TAKEOVER,
+        "Update 20 June 2025:\n\nKranich Logistik AG has made a takeover offer of EUR 32.00 per share in cash. "
+        "The contracts will be settled at fair value if it succeeds, and Eurex will name the day in good time.",
+    ),
     "covering note": (COVER_NOTE * 2, DIVIDEND),
 }
 AS = {"text": lambda *pages: "\n\n".join(pages), "pdf": pdf}
