@@ -37,10 +37,9 @@ _NEWS_PAGE = re.compile(rf"(?m)^{_DATE}\s{{1,6}}Eurex *$")
 _BLOCK = re.compile(rf"(?:\n[ \t]*\n|\n[-=_*]{{5,200}}[ \t]*\n)[ \t]*(?=\w)((?:{_DATE}\s+)?)(?=([^\n]{{0,200}}))")
 _LEGAL_FORM = re.compile(r" (?:AG|SE|S\.?A|N\.?V|S\.?p\.?A|(?i:plc)|Oyj|AB|ASA|A/S|Ltd|Inc|KGaA)\b")
 _COMPANY = re.compile(rf"(\w[\w&'-]{{2,30}}+),?(?: (?:Group|Groep|Holdings?))?{_LEGAL_FORM.pattern}")
-# An update's heading, at the end of what is searched or with its text after a colon.
 _UPDATE = re.compile(
-    r"(?m)^[ \t*#]*(?:(?:Update|Aktualisierung|Nachtrag|Ergänzung)\b[^\n:]{0,40}|(?:Frankfurt|Eschborn)[^\n,]{0,12},[^\n:]{1,25}\d{4})"
-    r"(?::[^\n]*)?[ \t*]*\Z"
+    r"(?m)^[ \t*#]*(?:(?:Update|Aktualisierung|Nachtrag|Ergänzung)\b[^\n:]{0,40}"
+    r"|(?:Frankfurt|Eschborn)[^\n,]{0,12},[^\n:]{1,25}\d{4})(?::|[ \t*]*$)[\s*]*"
 )
 _UPDATE_REACH = 80
 _ADDRESS = re.compile(r"(?m)^EUREX Deutschland\s{1,9}Börsenplatz")
@@ -66,6 +65,7 @@ def find_heads(document: Document) -> list[Head]:
     pages = [words[index].start for index in firsts]
     after_short_pages = [words[i].start for i in firsts if i and words[i - 1].word.box.bottom < _SHORT_PAGE]
     guesses = after_short_pages + list(_blocks_on_new_companies(text))[:_MOST_GUESSES]
+    guesses = [start for start in guesses if not _opens_update(text, start)]
     heads, marks = [Head(0)], set()
     for head in sorted([*_marked_heads(text), *map(Head, guesses)], key=lambda head: head.start):
         last = heads[-1]
@@ -78,6 +78,12 @@ def find_heads(document: Document) -> list[Head]:
         elif head.mark and (not last.mark or last.mark in marks):  # The last was a guess or a running head.
             heads[-1] = head if last.start else replace(head, start=0)
     return heads
+
+
+def _opens_update(text: str, start: int) -> bool:
+    """An update may open with a company that is new to the notice, such as a rival bidder."""
+    headings = _UPDATE.finditer(text, max(start - _UPDATE_REACH, 0), start + _UPDATE_REACH)
+    return any(heading.start() <= start <= heading.end() for heading in headings)
 
 
 def first_head(text: str) -> int | None:
@@ -104,10 +110,7 @@ def _blocks_on_new_companies(text: str) -> Iterator[int]:
         name = _LEGAL_FORM.search(block[2]) and _COMPANY.search(block[2])
         if name and name[1] not in seen and len(seen) < 10 * _MOST_GUESSES:
             seen.add(name[1])
-            is_update = _UPDATE.search(text, max(block.start() - _UPDATE_REACH, 0), block.start()) or _UPDATE.match(
-                block[2]
-            )
-            if not is_update and text.find(name[1], 0, block.start()) < 0:
+            if text.find(name[1], 0, block.start()) < 0:
                 yield block.start(1)
 
 

@@ -10,6 +10,8 @@ from normalize.ledger import Ledger
 _FIGURES = re.compile(r"/terms/(?!ratio)\w+|/steps/\d+/r_factor")
 _FIGURE = re.compile(r"\d[\d'’]*(?:[.,]\d+)*")
 _DECIMAL = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d)")
+# Without its decimals before its unit, or with a stroke that was read as a slash.
+_BROKEN = re.compile(r"(?m)(?<![\w.,])\d+[.,](?: (?:p\b|pence|€|%)|\d+[/\\]$)")
 # In the line's usual spaces. A digit is about two wide.
 _HOLE = 2.0
 # In characters.
@@ -20,6 +22,10 @@ def warn_of_figures_cut_short(ledger: Ledger) -> None:
     document = ledger.document
     if not ledger.has_ocr:
         return
+    for broken in _BROKEN.finditer(document.text):
+        if any(placed.word.ocr for placed in document.words_in(*broken.span())):
+            message = f"“{broken[0]}” seems to be a spoilt figure, so a value may be missing. Compare with the page."
+            ledger.warn("cut_short", "/unread", message)
     decimals = {figure.replace(",", "."): figure for figure in _DECIMAL.findall(document.text)}
     for path, evidence in ledger.evidence.items():
         found = _FIGURE.search(document.text, *evidence.span) if evidence.span and _FIGURES.fullmatch(path) else None

@@ -38,6 +38,7 @@ def test_a_struck_amount_without_a_replacement_warns_on_the_terms():
     [
         ("1.50", "1.50", set()),
         ("1.50", "1.5", set()),
+        ("EUR 1.50", "27. p", {"/unread"}),
         ("1.50", "1.5_", {"/terms/special_dividend"}),
         ("1.50 per share.", "11 per share.\nThat makes 11.65 in all.", {"/terms/special_dividend"}),
         ("NWK\n", "NWK\nFutures contracts on stocks\tNWG\n", {"/products/1/code"}),
