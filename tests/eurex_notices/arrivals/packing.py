@@ -71,7 +71,7 @@ def companies(contents):
 
 
 def values(notice):
-    return notice.model_dump(exclude={"evidence", "findings", "unread"})
+    return notice.model_dump(exclude={"evidence", "findings", "unread", "sentences"})
 
 
 def pdf(*pages, **settings):
