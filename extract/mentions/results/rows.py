@@ -25,6 +25,8 @@ class Results:
     products: list[ProductMention] = field(default_factory=list)
     strays: list[Token] = field(default_factory=list)
     """Codes, versions and expiries beside a row that no row holds."""
+    overruled: list[Token] = field(default_factory=list)
+    """Codes in a heading whose rows name another known product themselves."""
 
 
 def read_results(tokens: Tokens, factors: Tokens, idle: set[Token]) -> Results:
