@@ -4,10 +4,9 @@ from collections import defaultdict
 from decimal import Decimal
 from typing import Any
 
-from extract.language.tokens import AS_DIGITS, Token
-from extract.language.vocabulary import vocabulary
+from extract.language.tokens import Token
 from extract.mentions.gather import Mentions
-from extract.mentions.results.row_labels import ResultRow
+from extract.mentions.results.row import ResultRow
 from normalize.ledger import Ledger
 from normalize.schema import Published
 from normalize.values.codes import Codes
@@ -70,16 +69,10 @@ def _value(name: str, cell: Token, row: ResultRow, numbers: NumberReader) -> Dec
     if name == "call_put":
         return cell.text[0].upper()
     if name == "expiry":
-        return cell.value or _expiry(cell)
+        return cell.value
     number = numbers.read(cell, "size" if row.list == "size" else "decimal")
     if number is None:
         return None
     if name.startswith("version"):
         return int(number.value)
     return -number.value if name == "amount" and cell.gap.endswith(("-", "–")) and number.value else number.value
-
-
-def _expiry(cell: Token) -> str | None:
-    """`Dec 24` and `Dec 2024`."""
-    month = vocabulary().months.get(cell.parts[0].stem)
-    return f"20{cell.parts[-1].text.translate(AS_DIGITS)[-2:]}-{month:02}" if month else None

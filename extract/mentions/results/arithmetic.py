@@ -5,10 +5,13 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from extract.language.tokens import AS_DIGITS, Token, Tokens
+from extract.mentions.results.row import ResultRow
 
 _STANDARD_SIZES = (1, 5, 10, 50, 100, 500, 1000, 2500, 5000)
 # Shorter figures fit some factor by chance.
 _LEAST_DIGITS = 3
+# An option's size follows from its rounded strike, and so only nearly from R.
+_NEARLY = Fraction(1, 1000)
 
 
 class Arithmetic:
@@ -16,6 +19,19 @@ class Arithmetic:
         self.factors = {value for token in factors for value, _ in _readings(token) if 0 < value < 1000 and value != 1}
         self.start = min((token.start for token in factors), default=0)
         """Where the first factor stands; a result's rows follow it."""
+
+    def allows(self, row: ResultRow) -> bool:
+        """Whether the row's figures fit its list, or any list if it has none. True where nothing can be tested."""
+        if not self.factors or "before" not in row.cells:
+            return True
+        powers = {"size": (-1,), "": (-1, 1)}.get(row.list, (1,))
+        return any(
+            abs(before * factor**power - after) <= max(unit, after * _NEARLY)
+            for before, _ in _readings(row.cells["before"])
+            for after, unit in _readings(row.cells["after"])
+            for factor in self.factors
+            for power in powers
+        )
 
     def list_of(self, cells: Mapping[str, Token], heading: str) -> str:
         """The list that the figures fit. `heading` decides where they fit several or none."""

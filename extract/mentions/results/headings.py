@@ -5,6 +5,7 @@ from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, Tokens, at, read_by
 from extract.mentions.prose.products import ProductMention, product_type, usual_type
+from extract.mentions.results.row import ResultRow
 
 _SECTION, _END, _HEADING = (rule_set(__name__, name) for name in ("section", "end_of_statement", "list_heading"))
 _LISTS = {
@@ -29,17 +30,35 @@ class Headings:
         self._lepo = False
         self._last_list = ""
         self._products: list[ProductMention] = []
+        self._expiry: Token | None = None
+        self.overruled: list[Token] = []
+        """Codes in a heading whose rows name another known product themselves."""
 
-    def list_of(self, words: Tokens) -> str:
-        """By the last word that names a list; `Version 1 series` names none."""
+    def list_of(self, lead: Tokens, row: ResultRow) -> str:
+        """By the last word that names a list; `Version 1 series` names none, nor does a version amid strikes."""
+        if self._last_list == "series" and not lead and not row.products:
+            return "series"
+        words = [*lead, *row.place.parts]
         named = (word for i, word in enumerate(words) if not (word.has("series") and at(words, i - 2).has("version")))
         under_options = ["series"] * any(word.has("type.option") for word in words)
         *_, last = self._last_list, *under_options, *(_LISTS[t] for word in named for t in word.tags & _LISTS.keys())
         return "" if last == "payment" else last  # A figure that changes is no payment, so its own heading was lost.
 
+    def expiry_over(self, kind: str, lead: Tokens) -> Token | None:
+        """`Expiry JUL26`, or `JUL26` on a line of its own, holds for the prices or payments up to the next words."""
+        heads = [
+            word
+            for index, word in enumerate(lead)
+            if word.kind == "expiry" and (word.starts_line or any(t.has("expiry") for t in lead[:index][-2:]))
+        ]
+        if heads or kind != self._last_list or any(word.kind == "word" and not word.is_code for word in lead):
+            self._expiry = heads[0] if len(heads) == 1 else None
+        return self._expiry if kind in ("price", "payment") else None
+
     def follow(self, kind: str, lead: Tokens, own: Tokens, *, has_version: bool) -> tuple[tuple[Token, ...], bool]:
         """The products of the next row, which may have its `own`, and whether it stands under a heading for LEPOs."""
         is_headed = bool(lead) and self._read(kind, Sentence(lead))
+        self._note_overruled(kind, lead)
         if own:
             self._codes[kind] = tuple(own)
         elif kind not in self._codes or (kind == "price" and self._last_list == "size" and not is_headed):
@@ -84,6 +103,15 @@ class Headings:
             types = [word for word in words if product_type(word)]
             self._price_type = types[0] if len(types) == 1 else None
         return bool(codes) or starts_list or self._lepo
+
+    def _note_overruled(self, kind: str, lead: Tokens) -> None:
+        """The row's own code is the last in its lead."""
+        lists = [codes for codes, _, _ in code_lists(lead)]
+        known = {product.code.text for product in self._products}
+        if kind == "price" and len(lists) > 1 and len(lists[-2]) == 1 and all(code.text in known for code in lists[-1]):
+            (code,) = lists[-2]
+            if code.text not in known and at(lead, lead.index(code) - 1).has("settlement_price"):
+                self.overruled.append(code)
 
     def _note_sections(self, lead: Sentence) -> None:
         for index in _SECTION.places(lead):

@@ -6,22 +6,11 @@ from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
 from extract.language.tokens import Token, Tokens, at, index_at, join, read_by
+from extract.mentions.results.row import FIGURES, VERSIONS, ResultRow
 
-_FIGURES = ("before", "after", "strike", "amount")
-_VERSIONS = ("version_before", "version_after")
 _JOINS = ("/", ",", ";", "&", "=", "+")
 _HEADING_WORDS = ("size", "settlement_price", "series", "adjusted")
 _REACH = 24
-
-
-@dataclass(frozen=True)
-class ResultRow:
-    list: str
-    """payment, price, series or size; empty until arithmetic or a heading tells."""
-    cells: dict[str, Token]
-    place: Token
-    lepo: bool = False
-    products: tuple[Token, ...] = ()
 
 
 @dataclass
@@ -60,13 +49,13 @@ class RowLabels:
             cell
             for entry in around
             for name, cell in entry.row.cells.items()
-            if name in (*_VERSIONS, "expiry") and name.partition("_")[0] not in entry.own
+            if name in (*VERSIONS, "expiry") and name.partition("_")[0] not in entry.own
         }
         return [row for entry in around for row in self._rows_of(entry, claimed)]
 
-    def strays(self, rows: list[ResultRow]) -> list[Token]:
+    def strays(self, rows: list[ResultRow], every: list[ResultRow]) -> list[Token]:
         """Labels that stand beside a row's figures, and that no row holds."""
-        held = {label.start for row in rows for label in (*row.cells.values(), *row.products)}
+        held = {label.start for row in every for label in row.held}
         found: dict[Token, None] = {}
         for entry in map(self._surroundings, rows):
             codes = {code.text for code in entry.row.products}
@@ -105,7 +94,7 @@ class RowLabels:
         )
 
     def _figures_of(self, row: ResultRow) -> tuple[int, int]:
-        names = (*_FIGURES, *_VERSIONS) if row.list == "series" else _FIGURES
+        names = (*FIGURES, *VERSIONS) if row.list == "series" else FIGURES
         places = [index_at(self._stream, cell.start) for name, cell in row.cells.items() if name in names]
         return min(places), max(places)
 
@@ -156,14 +145,14 @@ class RowLabels:
         beside = entry.trailing if "code" in entry.own else on_line
         if versions_by_code := _versions_by_code(beside):
             labels["version"] = []
-            cells = {name: cell for name, cell in cells.items() if name not in _VERSIONS or cell not in beside}
+            cells = {name: cell for name, cell in cells.items() if name not in VERSIONS or cell not in beside}
         elif "version" in entry.own:
-            cells = {name: cell for name, cell in cells.items() if name not in _VERSIONS}
+            cells = {name: cell for name, cell in cells.items() if name not in VERSIONS}
             versions = [*_of_sort(self._between(row), "version"), *labels["version"]]
             is_new = len(versions) == 1 and "before" in cells and len(versions[0].parts) == 2
-            cells |= dict(zip(_VERSIONS[is_new:], versions, strict=False))
+            cells |= dict(zip(VERSIONS[is_new:], versions, strict=False))
         elif free := [label for label in labels["version"] if label not in cells.values()]:
-            cells |= dict(zip((name for name in _VERSIONS if name not in cells), free[-2:], strict=False))
+            cells |= dict(zip((name for name in VERSIONS if name not in cells), free[-2:], strict=False))
         expiries = labels["expiry"] or ([cells["expiry"]] if "expiry" in cells else [])
         kind = "price" if expiries else row.list
         each_expiry: list[Token | None] = [*expiries] or [None]

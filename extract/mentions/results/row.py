@@ -1,0 +1,25 @@
+"""One row of a result, as its readers pass it on."""
+
+from dataclasses import dataclass
+
+from extract.language.tokens import Token
+
+VERSIONS = ("version_before", "version_after")
+FIGURES = ("before", "after", "strike", "amount")
+CELLS = (*FIGURES[:2], *VERSIONS, "expiry", "strike", "call_put", "amount")
+IN_COLUMNS = "result.in_columns"
+"""The rule of a row that was read under a heading for each column."""
+
+
+@dataclass(frozen=True)
+class ResultRow:
+    list: str
+    """payment, price, series or size; empty until arithmetic or a heading tells."""
+    cells: dict[str, Token]
+    place: Token
+    lepo: bool = False
+    products: tuple[Token, ...] = ()
+
+    @property
+    def held(self) -> tuple[Token, ...]:
+        return (*self.cells.values(), *self.products)
