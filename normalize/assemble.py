@@ -25,7 +25,8 @@ from normalize.fields.timing import read_issue_date, read_roles, read_timing
 from normalize.ledger import Ledger, Verdict
 from normalize.page_doubts import report_page_doubts
 from normalize.schema import Action, Language, Notice, Published, Terms
-from normalize.sentence_accounting import Judgement, judge_sentences, report_unread_sentences
+from normalize.sentence_accounting import Judgement, judge_sentences
+from normalize.unread_sentences import report_unread_sentences
 from normalize.values.codes import Codes
 from normalize.values.identifiers import Isins
 from normalize.values.numbers import NumberReader

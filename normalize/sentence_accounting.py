@@ -12,7 +12,7 @@ from extract.mentions.prose.news import FREE_ROLES
 from extract.mentions.prose.statements import Statement
 from normalize.accounting import Entry
 from normalize.ledger import Ledger
-from normalize.schema import Notice, Sentence, SentenceRole, Unread
+from normalize.schema import Notice, Sentence, SentenceRole
 from normalize.values.dates import read_date
 
 # From these odds that it changes what is booked, a sentence is a warning. They go by what it holds.
@@ -21,7 +21,6 @@ _WARNS = {"another date": 0.1, "a term": 0.8, "listed cue": 0.5, "listed": 0.75,
 _MARKED = {False: 0.2, True: 0.5}
 # A company's own steps, such as the entry in the register, fall within days of the ex date.
 _NEARBY = timedelta(days=4)
-_MOST_WARNINGS, _MOST_LISTED, _LONGEST_QUOTE = 8, 60, 240
 _OF_NEWS = """no only except unlike but apart this_time off late halted early moved wrong mended in_part tentative net
     counted unit choice by_hand stays""".split()
 _OF_OTHER_METHODS = {
@@ -36,7 +35,7 @@ _STOCK_UNDER = {
     "reference_data": {"stock_basket"},
 }
 _OTHER_METHOD = "describes another procedure than the one that will be applied"
-_MAY = {
+MAY = {
     "called_off": "may call the event or its adjustment off",
     "postponed": "may put the event off",
     "moved": "may give the event another date",
@@ -45,12 +44,6 @@ _MAY = {
     "handling": "may depart from the usual procedure",
     "corrected": "may correct a value",
 } | dict.fromkeys(_OF_OTHER_METHODS, _OTHER_METHOD)
-_OF_A_FIELD = 0.6
-_FIELDS: dict[str, tuple[str, list[str]]] = {
-    "called_off": ("/event_status", ["cancelled"]),
-    "postponed": ("/event_status", ["postponed"]),
-    "moved": ("/effective_date", []),
-}
 _STOCK = {
     "stock": "the usual procedure",
     "stock_r_factor": "the usual procedure under an R-factor",
@@ -74,37 +67,6 @@ class Judgement:
 def judge_sentences(notice: Notice, mentions: Mentions, entries: list[Entry], ledger: Ledger) -> list[Judgement]:
     judge = _Judge(notice, mentions, entries, ledger)
     return [judge.of(statement) for statement in mentions.statements]
-
-
-def report_unread_sentences(judgements: list[Judgement], first: int, ledger: Ledger) -> tuple[Unread, ...]:
-    """`first` is the number of unread items before these. A sentence that stands twice warns once."""
-    unread = sorted((j for j in judgements if j.role == "unread"), key=lambda judgement: not judgement.warns)
-    listed = sorted(unread[:_MOST_LISTED], key=lambda judgement: judgement.statement.place.start)
-    quotes: dict[str, int] = {}
-    for index, judgement in enumerate(listed):
-        if judgement.warns:
-            quotes.setdefault(ledger.raw(judgement.statement.place), index)
-    for number, (quote, index) in enumerate(list(quotes.items())[:_MOST_WARNINGS], 1):
-        shown = quote if len(quote) <= _LONGEST_QUOTE else f"{quote[:_LONGEST_QUOTE]}…"
-        more = f" {len(quotes) - number} more such sentences follow." * (_MOST_WARNINGS == number < len(quotes))
-        message = f"This sentence was not acted on, and {listed[index].reason}: “{shown}”{more}"
-        ledger.warn("unread_sentence", f"/unread/{first + index}", message)
-    for judgement in (listed[index] for index in quotes.values()):
-        _warn_on_the_field(judgement, ledger)
-    return tuple(_unread(judgement.statement, ledger) for judgement in listed)
-
-
-def _warn_on_the_field(judgement: Judgement, ledger: Ledger) -> None:
-    """Where the sentence most likely concerns the status or the date, that field is in doubt."""
-    for meaning, (path, alternatives) in _FIELDS.items():
-        is_likely = judgement.reason == _MAY[meaning] and judgement.statement.chance_of(meaning) >= _OF_A_FIELD
-        if is_likely and all(finding.path != path for finding in ledger.findings):
-            ledger.warn("inferred", path, f"A sentence that was not acted on {_MAY[meaning]}.", alternatives)
-
-
-def _unread(statement: Statement, ledger: Ledger) -> Unread:
-    place, wording = ledger.place_of(statement.place), " ".join(statement.words)
-    return Unread(raw=place.raw, kind="sentence", span=place.span, page=place.page, box=place.box, wording=wording)
 
 
 class _Judge:
@@ -138,13 +100,9 @@ class _Judge:
             return Judgement(statement, "unread", _OTHER_METHOD, warns=True)
         start, end = (bisect_left(self._read, (edge, "")) for edge in (statement.place.start, statement.place.end))
         gave = {path for _, path in self._read[start:end]}
-        answered = set(self._answered(statement, gave))
-        news = {meaning: statement.chance_of(meaning) for meaning in self._news(statement) if meaning not in answered}
-        chance, likeliest = sum(news.values()), max(news, key=news.__getitem__, default="")
-        if statement.has_cue("unlike") and statement.has_cue("as_usual") and statement.chance_of("aside") < 0.5:
-            chance, likeliest = 1, "handling"  # it says itself that it is no stock
-        if chance >= self._threshold(statement, gave):
-            return Judgement(statement, "unread", _MAY[likeliest], warns=True)
+        chance, likeliest = self._unheeded(statement, gave)
+        if chance and chance >= self._threshold(statement, gave):
+            return Judgement(statement, "unread", MAY[likeliest], warns=True)
         if chance >= _MARKED[bool(gave)]:
             return Judgement(statement, "unread", "says something that no field holds")
         if any(not path.startswith("repeat") for path in gave):
@@ -159,6 +117,16 @@ class _Judge:
         if gave:
             return Judgement(statement, "read", "it repeats a value")
         return Judgement(statement, "unread", "says something that no field holds")
+
+    def _unheeded(self, statement: Statement, gave: set[str]) -> tuple[float, str]:
+        """How likely it is to say something that the Notice does not heed, and the likeliest such meaning."""
+        if statement.has_cue("unlike") and statement.has_cue("as_usual") and statement.chance_of("aside") < 0.5:
+            return 1, "handling"  # it says itself that it is no stock
+        if statement.chance_of(*NEWS, *self._other_methods) < min(_WARNS.values()):
+            return 0, ""
+        answered = set(self._answered(statement, gave))
+        news = {meaning: statement.chance_of(meaning) for meaning in self._news(statement) if meaning not in answered}
+        return sum(news.values()), max(news, key=news.__getitem__, default="")
 
     def _threshold(self, statement: Statement, gave: set[str]) -> float:
         if any(token.start in self._rival_dates for token in statement.tokens) and statement.chance_of("aside") < 0.5:
@@ -181,7 +149,7 @@ class _Judge:
     def _answered(self, statement: Statement, gave: set[str]) -> Iterator[str]:
         """The meanings that the Notice's values already heed, were they this sentence's."""
         if self._notice.event_status == "cancelled":
-            yield from _MAY
+            yield from MAY
         if self._notice.event_status == "postponed":
             yield from ("postponed", "moved")
         days = [token.start for token in statement.tokens if token.kind == "date"]
@@ -191,7 +159,8 @@ class _Judge:
             yield "moved"
         if "/date_to_be_announced" in gave:
             yield from ("postponed", "moved")
-        if _gave_a_term(gave) or any(token.start in self._replaced for token in statement.tokens):
+        replaces_a_term = any(token.start in self._replaced for token in statement.tokens)
+        if replaces_a_term or (_gave_a_term(gave) and not statement.has_cue("wrong")):
             yield "corrected"
         if statement.place.start in self._overruled:
             yield "postponed"

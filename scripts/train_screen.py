@@ -17,7 +17,7 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.preprocessing import normalize
 
 from extract.language.screen import WEIGHTS
-from extract.language.screen_features import concepts_of, features, plain_words
+from extract.language.screen_features import features, plain_words
 from extract.language.tagging import tag
 from extract.language.tokens import tokenize
 
@@ -55,7 +55,7 @@ def _one_of(pattern: str, parts: dict[str, str], chance: random.Random) -> str:
 
 def features_of(text: str) -> set[str]:
     tokens = tag(tokenize(text))
-    return set(features(plain_words(tokens), concepts_of(tokens)))
+    return features(tokens, plain_words(tokens))
 
 
 def strength_of(feature: str) -> float:

@@ -1,6 +1,6 @@
 """A linear model that says what a sentence is likely to mean. scripts/train_screen.py makes its weights."""
 
-from collections.abc import Iterable
+from collections.abc import Set
 from functools import cache
 from importlib.resources import files
 
@@ -24,8 +24,8 @@ class _Model:
             self._strengths: NDArray[np.float32] = stored["strengths"].astype(np.float32)
         self._rows = dict(zip(names, range(len(names)), strict=True))
 
-    def odds(self, features: Iterable[str]) -> Odds:
-        rows = sorted({row for row in map(self._rows.get, features) if row is not None})
+    def odds(self, features: Set[str]) -> Odds:
+        rows = np.array(sorted([row for row in map(self._rows.get, features) if row is not None]), np.intp)
         strengths = self._strengths[rows]
         scores = strengths @ self._weights[rows] * (self._step / max(float(strengths @ strengths) ** 0.5, 1))
         shares = np.exp(scores + self._bias)
@@ -35,5 +35,5 @@ class _Model:
 _model = cache(_Model)
 
 
-def screen(features: Iterable[str]) -> Odds:
+def screen(features: Set[str]) -> Odds:
     return _model().odds(features)

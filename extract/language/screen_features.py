@@ -2,10 +2,10 @@
 
 import re
 import tomllib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 
 from extract.language.names import is_name_word
 from extract.language.spelling import fold, stem
@@ -22,6 +22,7 @@ _STAND_INS = {
     "arrow": "->",
 }
 _NAME, _CODE = "<name>", "<code>"
+_KINDS = frozenset({*_STAND_INS.values(), _CODE})
 _PIECE = 5
 # These say too little to be worth a pair.
 _UNPAIRED = frozenset({"function", "of", "for", "into", "article", "and", "number_word", "legal_form", "listed_code"})
@@ -33,26 +34,33 @@ def plain_words(tokens: Tokens, own: Collection[str] = ()) -> list[str]:
     words: list[str] = []
     in_name = False
     for token in reversed(tokens):
-        is_own = token.kind == "word" and not token.text.islower() and fold(token.text) in own
-        in_name = token.has("legal_form") or is_own or (in_name and is_name_word(token))
-        for word in [_NAME] if in_name else reversed(_words_of(token)):
-            words += [] if word in (_NAME, _CODE) and words[-1:] == [word] else [word]
+        is_own = token.kind == "word" and not token.text.islower() and _folded(token.text) in own
+        in_name = is_own or "legal_form" in token.tags or (in_name and is_name_word(token))
+        for word in (_NAME,) if in_name else _words_of(token):
+            if word not in (_NAME, _CODE) or not words or words[-1] != word:
+                words.append(word)
     return words[::-1]
 
 
-def _words_of(token: Token) -> list[str]:
-    if token.kind == "word":
-        return [_CODE] if token.is_code else [fold(part.text) for part in token.parts or [token]]
-    return [_STAND_INS[token.kind]] if token.kind in _STAND_INS else [token.text] * (token.text in ",:?=")
+def _words_of(token: Token) -> Sequence[str]:
+    """Last first."""
+    if token.kind != "word":
+        return (_STAND_INS[token.kind],) if token.kind in _STAND_INS else (token.text,) * (token.text in ",:?=")
+    if token.parts:
+        return [_CODE] if token.is_code else [_folded(part.text) for part in reversed(token.parts)]
+    return (_CODE if token.is_code else _folded(token.text),)
 
 
-def concepts_of(tokens: Tokens) -> list[str]:
+_folded = lru_cache(maxsize=20_000)(fold)
+
+
+def concepts_of(tokens: Tokens, words: Collection[str]) -> list[str]:
     """One family stands for all actions, and one for all products."""
-    found = {_family(tag) for token in tokens for tag in token.tags if tag not in _UNPAIRED}
-    found |= {_CODE if token.is_code else _STAND_INS.get(token.kind, "") for token in tokens}
-    return sorted(found - {""})
+    tags = frozenset[str]().union(*[token.tags for token in tokens]) - _UNPAIRED
+    return sorted({*map(_family, tags), *_KINDS.intersection(words)})
 
 
+@cache
 def _family(tag: str) -> str:
     return "action" if tag.startswith(("action.", "hint.")) else "type" if tag.startswith(("type.", "label.")) else tag
 
@@ -76,13 +84,18 @@ def cues_of(word: str) -> tuple[str, ...]:
     return tuple(name for name, pattern in _cue_patterns().items() if pattern.fullmatch(word))
 
 
-def features(words: list[str], concepts: list[str]) -> Iterator[str]:
-    for word in words:
-        yield from features_of_word(word)
-    yield from map(" ".join, pairwise(["^", *map(stem, words), "$"]))
-    cues = sorted({cue for word in words for cue in cues_of(word)})
-    yield from (f"#{concept}" for concept in concepts)
-    yield from (f"!{cue}" for cue in cues)
-    yield from (f"!{one}+{other}" for one, other in combinations(cues, 2))
-    yield from (f"!{cue}+#{concept}" for cue in cues for concept in concepts)
-    yield from (f"#{one}+{other}" for one, other in combinations(concepts[:_MOST_PAIRED], 2))
+def cues_in(words: Iterable[str]) -> frozenset[str]:
+    return frozenset(chain.from_iterable(map(cues_of, words)))
+
+
+def features(tokens: Tokens, words: list[str]) -> set[str]:
+    cues, concepts = sorted(cues_in(words)), concepts_of(tokens, words)
+    return {
+        *chain.from_iterable(map(features_of_word, words)),
+        *map(" ".join, pairwise(["^", *map(stem, words), "$"])),
+        *[f"#{concept}" for concept in concepts],
+        *[f"!{cue}" for cue in cues],
+        *[f"!{one}+{other}" for one, other in combinations(cues, 2)],
+        *[f"!{cue}+#{concept}" for cue in cues for concept in concepts],
+        *[f"#{one}+{other}" for one, other in combinations(concepts[:_MOST_PAIRED], 2)],
+    }

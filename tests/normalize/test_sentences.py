@@ -38,6 +38,7 @@ def role_of(notice, text, sentence):
         ("en", "Only half of the amount counts towards the R-factor."),
         ("en", "Exercise of the options is blocked for two days."),
         ("en", "The amount stated above is wrong, and a corrected notice follows."),
+        ("en", "The amount of EUR 1.20 was stated incorrectly."),
         ("en", "The strikes are divided by the R-factor."),
         ("en", "Strikes are multiplied by the R-factor, except for flexible options."),
         ("de", "Für den Dividenden-Future gilt ausnahmsweise ein anderer Faktor."),

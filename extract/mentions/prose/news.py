@@ -39,8 +39,9 @@ def read_statuses(headline: Sequence[Sentence], statements: Statements) -> Itera
         yield StatusMention(_status_of(hit.token), hit.token, None)
     for statement in statements:
         chance = statement.chance_of("called_off", "postponed", "moved")
-        is_of_others = statement.has_cue("independent") or statement.known_as == "without_open_interest"
-        if chance >= _NEEDED["object"] and not is_of_others:
+        if chance < _NEEDED["object"] or statement.has_cue("independent"):
+            continue
+        if statement.known_as != "without_open_interest":
             yield from _statuses_in(statement, chance)
 
 
@@ -65,7 +66,7 @@ def _status_of(token: Token) -> str:
 
 
 def read_exempt_codes(statements: Statements) -> Iterator[Token]:
-    sentences = [statement.sentence for statement in statements if statement.known_as is None]
+    sentences = [s.sentence for s in statements if s.sentence.has("not_adjusted", "excepted") and s.known_as is None]
     for hit in _EXEMPT.read(sentences):
         yield from (read_by(hit.rule.name, code) for code in codes_among(hit.part("products")))
 

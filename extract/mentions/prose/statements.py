@@ -9,7 +9,7 @@ from itertools import groupby, zip_longest
 from extract.language.names import name_words
 from extract.language.rules import rule_set
 from extract.language.screen import NEWS, Odds, screen
-from extract.language.screen_features import concepts_of, cues_of, features, plain_words
+from extract.language.screen_features import cues_in, cues_of, features, plain_words
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, Tokens, join
 
@@ -49,10 +49,14 @@ class Statement:
         return {hit.gives for hit in hits if hit} - {"nothing"}
 
     def chance_of(self, *meanings: str) -> float:
-        return sum(self.odds.get(meaning, 0) for meaning in meanings)
+        return sum([self.odds.get(meaning, 0) for meaning in meanings])
 
     def has_cue(self, *cues: str) -> bool:
-        return any(cue in cues for word in self.words for cue in cues_of(word))
+        return not self._cues.isdisjoint(cues)
+
+    @cached_property
+    def _cues(self) -> frozenset[str]:
+        return cues_in(self.words)
 
 
 class Statements(list[Statement]):
@@ -69,19 +73,23 @@ def read_statements(sentences: Sequence[Sentence], rows: Tokens, company: str) -
         in_procedure |= sentence.tokens[0].has("procedure") and sentence.tokens[0].text[0].isupper()
         for tokens in _outside(sentence.tokens, starts) if starts else [sentence.tokens]:
             is_heading = sentence.update is tokens[-1 - (tokens[-1].text == ":" and len(tokens) > 1)]
-            odds = {} if is_heading else _odds(tokens, own)
-            if following and tokens[-1].text == ";":  # the news may lie in the two halves together
-                odds = max(odds, _odds([*tokens, *following.tokens], own), key=lambda o: sum(o.get(m, 0) for m in NEWS))
             words = plain_words(tokens, own)
+            odds = {} if is_heading else _odds(tokens, words)
+            if following and tokens[-1].text == ";":  # the news may lie in the two halves together
+                whole = [*tokens, *following.tokens]
+                odds = max(odds, _odds(whole, plain_words(whole, own)), key=_chance_of_news)
             is_listed = in_procedure or tokens[0].kind == "bullet" or tokens[-1].text[-1] not in ".;!"
             before = found[-1] if found and words and words[0] in _PRONOUNS else None
             found.append(Statement(sentence, tokens, words, odds, is_listed, before))
     return found
 
 
-def _odds(tokens: Tokens, own: set[str]) -> Odds:
-    words = plain_words(tokens, own)
-    return screen(features(words, concepts_of(tokens))) if _is_prose(words) else {}
+def _odds(tokens: Tokens, words: list[str]) -> Odds:
+    return screen(features(tokens, words)) if _is_prose(words) else {}
+
+
+def _chance_of_news(odds: Odds) -> float:
+    return sum(odds.get(meaning, 0) for meaning in NEWS)
 
 
 def _is_prose(words: list[str]) -> bool:
