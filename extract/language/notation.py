@@ -1,4 +1,4 @@
-"""Reads the notation of patterns, which docs/wording.md describes."""
+"""Reads the notation of patterns, which docs/developing/wording.md describes."""
 
 from collections.abc import Mapping
 

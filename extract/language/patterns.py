@@ -1,4 +1,4 @@
-"""Patterns over the tokens of a sentence. The notation is in docs/wording.md.
+"""Patterns over the tokens of a sentence. The notation is in docs/developing/wording.md.
 
 spaCy's token matcher has no alternatives of several tokens, no look-around and no captures, which most rules need.
 Here a set of places in a sentence is an integer with one bit a place, and each part of a pattern maps one such set to

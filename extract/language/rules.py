@@ -1,4 +1,4 @@
-"""Rules as data: each has a name, patterns, what it gives, and examples. The format is in docs/wording.md."""
+"""Rules as data: each has a name, patterns, what it gives, and examples. See docs/developing/wording.md."""
 
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
