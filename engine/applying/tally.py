@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from engine.applying.row_findings import Remark
+from engine.applying.row_findings import RowFinding
 from normalize.schema import Finding
 
 ROWS_NAMED = 5
@@ -10,10 +10,10 @@ ROWS_NAMED = 5
 
 class Tally:
     def __init__(self) -> None:
-        self._counts: dict[Remark, int] = {}
-        self._places: dict[Remark, list[tuple[int, str]]] = {}
+        self._counts: dict[RowFinding, int] = {}
+        self._places: dict[RowFinding, list[tuple[int, str]]] = {}
 
-    def add(self, remarks: Iterable[tuple[Remark, str]], first_rows: Sequence[int], count: int) -> None:
+    def add(self, remarks: Iterable[tuple[RowFinding, str]], first_rows: Sequence[int], count: int) -> None:
         for remark, detail in remarks:
             self._counts[remark] = self._counts.get(remark, 0) + count
             places = self._places.setdefault(remark, [])

@@ -11,10 +11,11 @@ from engine.applying.row_findings import Remark, Remarks
 from engine.applying.series import Series, has_expired
 from engine.comparing.looks import Look, Looks
 from engine.comparing.timing import HAD_IT, Phase, Situation, decide, last_listed_month
+from engine.comparing.timing_findings import Timing
 from engine.planning.event_history import Mark
 from engine.planning.plan import Plan, ProductPlan, Status
 
-_NOT_ADJUSTED = (Remark.LACKS_PAST_EVENT, Remark.MAY_LACK_PAST_EVENT, Remark.LISTED_SINCE, Remark.MAYBE_LISTED_SINCE)
+_NOT_ADJUSTED = (Timing.LACKS_PAST_EVENT, Timing.MAY_LACK_PAST_EVENT, Timing.LISTED_SINCE, Timing.MAYBE_LISTED_SINCE)
 
 
 class Once:
@@ -69,7 +70,7 @@ class Once:
         self.seen.add(look)
         is_due, remark = decide(look, self.phase, self._situation, self._book_has)
         if is_due and plan.lacks_factor:
-            is_due, remark = False, Remark.LACKS_PAST_EVENT
+            is_due, remark = False, Timing.LACKS_PAST_EVENT
         if remark:
             remarks.add(remark, detail or (plan.mark.event if self.phase.is_past else ""))
         if is_due:
@@ -94,20 +95,20 @@ class Once:
         is_recorded = any(isinstance(mark, Mark) and mark.is_same_event(self.plan.mark) for mark in series.history)
         is_timely = self.phase.is_past or self.phase is Phase.EX_DATE
         self.seen.add(Look.RECORDED if is_recorded else Look.SHOWN if is_timely else Look.POSSIBLE)
-        remarks.add(Remark.RECORDED if is_recorded else Remark.SHOWS_RESULT if is_timely else Remark.NEW_CODE)
+        remarks.add(Timing.RECORDED if is_recorded else Timing.SHOWS_RESULT if is_timely else Timing.NEW_CODE)
         return Change(self.plan, product, "already_adjusted", series, series)
 
-    def _outside_its_time(self, product: ProductPlan, series: Series) -> Remark | None:
+    def _outside_its_time(self, product: ProductPlan, series: Series) -> Timing | None:
         day = self.plan.date
         if day is None:
             return None
         if has_expired(series.expiry, day):
-            return Remark.EXPIRED
+            return Timing.EXPIRED
         if series.opened and series.opened >= day and product.status != "close_out":
             self.seen.add(Look.LATER)
-            return Remark.OPENED_SINCE
+            return Timing.OPENED_SINCE
         is_too_far = self.phase.is_past and series.strike and (series.expiry or "") > last_listed_month(day)
-        return Remark.LISTED_SINCE if is_too_far else None
+        return Timing.LISTED_SINCE if is_too_far else None
 
     def _look(self, product: ProductPlan, series: Series, known: Conventions) -> tuple[Look, str]:
         look, detail = self._looks.of(product, series, known)
@@ -124,7 +125,7 @@ class Once:
         plan, ours = self.plan, self.plan.mark
         agrees = mark.by == ours.by or mark.has_factor_of(ours) or ours.stage == 0 or plan.lacks_factor
         is_sure = agrees and (not mark.is_far_from(ours) or mark.event == ours.event or mark.date in self._dates)
-        remarks.add(Remark.RECORDED if is_sure else Remark.RECORDED_OTHERWISE, str(mark))
+        remarks.add(Timing.RECORDED if is_sure else Timing.RECORDED_OTHERWISE, str(mark))
         change.is_particular = known.printed.has_prices
         if plan.factors and plan.has_figures and mark is change.before.history[-1]:
             change.verdict = _verdict_on_new(change, known, remarks) if mark.has_factor_of(ours) else "differs"
@@ -146,9 +147,9 @@ class Once:
     def _doubt_other_marks(self, series: Series, remarks: Remarks) -> None:
         for mark in series.history:
             if isinstance(mark, Mark) and mark.may_be_same_event(self.plan.mark, self._was_postponed):
-                remarks.add(Remark.MAYBE_ADJUSTED, str(mark))
+                remarks.add(Timing.MAYBE_ADJUSTED, str(mark))
             elif isinstance(mark, Mark) and mark.is_later_than(self.plan.mark):
-                remarks.add(Remark.OUT_OF_ORDER, mark.event)
+                remarks.add(Timing.OUT_OF_ORDER, mark.event)
 
 
 def _done(product: ProductPlan) -> Status:

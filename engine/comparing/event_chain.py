@@ -12,6 +12,7 @@ from engine.comparing.already_adjusted import Once
 from engine.comparing.corrections import CannotRedoError, correction, describe
 from engine.comparing.looks import Look
 from engine.comparing.timing import HAD_IT, Situation
+from engine.comparing.timing_findings import Timing
 from engine.planning.event_history import Mark
 from engine.planning.inputs import AdjustmentRefusedError
 from engine.planning.plan import Plan, ProductPlan
@@ -86,10 +87,10 @@ class Chain:
             change = correction(series, steps, remarks if is_asked else Remarks())
         except (CannotRedoError, AdjustmentRefusedError) as error:
             if is_asked:
-                remarks.add(Remark.CANNOT_CORRECT, str(error))
+                remarks.add(Timing.CANNOT_CORRECT, str(error))
             return None
         if change and change.is_applied and (is_asked or not change.plan.is_called_off):
-            remarks.add(Remark.CORRECTED if is_asked else Remark.RECORDED_OTHERWISE, describe(change))
+            remarks.add(Timing.CORRECTED if is_asked else Timing.RECORDED_OTHERWISE, describe(change))
         return change if is_asked else None
 
     def doubts(self) -> Iterator[tuple[Plan, Finding]]:

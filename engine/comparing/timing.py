@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from engine.applying.row_findings import Remark
 from engine.comparing.looks import Look
+from engine.comparing.timing_findings import Timing
 from engine.planning.plan import Plan
 from normalize.values.trading_days import is_trading_day
 
@@ -67,24 +67,24 @@ class Situation:
         return Phase.AFTER if is_later else phase_on(self.as_of, plan.date)
 
 
-Decision = tuple[bool, Remark | None]  # whether to apply the event, and what to say
+Decision = tuple[bool, Timing | None]  # whether to apply the event, and what to say
 BookHas = Callable[..., bool]  # whether any of the event's series in the book has one of these looks
 
 
 def decide(look: Look, phase: Phase, situation: Situation, book_has: BookHas) -> Decision:
     """Time decides and looks confirm, but around the ex date a system may or may not have adjusted yet."""
     if look is Look.SHOWN:
-        return False, Remark.AHEAD_OF_ITS_DATE if phase is Phase.BEFORE else Remark.SHOWS_RESULT
+        return False, Timing.AHEAD_OF_ITS_DATE if phase is Phase.BEFORE else Timing.SHOWS_RESULT
     if situation.reapply and (situation.catch_up or not phase.is_past):
         return True, None
     if phase.is_past:
         return _after_the_event(look, phase, situation, book_has)
     if phase is Phase.BEFORE:
-        return (False, Remark.AHEAD_OF_ITS_DATE) if look is Look.LIKELY else (True, None)
+        return (False, Timing.AHEAD_OF_ITS_DATE) if look is Look.LIKELY else (True, None)
     if situation.correct and look not in (Look.LIKELY, Look.STANDARD, Look.LACKING):
         is_unadjusted = book_has(Look.STANDARD, Look.LACKING)
         if look is Look.NEAR or not is_unadjusted:
-            return False, Remark.CANNOT_CORRECT
+            return False, Timing.CANNOT_CORRECT
     return _around_the_event(look, phase, book_has)
 
 
@@ -96,42 +96,42 @@ def _around_the_event(look: Look, phase: Phase, book_has: BookHas) -> Decision:
     if look is Look.LACKING:
         return True, None
     if look is Look.LIKELY or (look is Look.FITTING and not is_unadjusted()):
-        return False, Remark.SHOWS_RESULT if phase is Phase.EX_DATE else Remark.SEEMS_ADJUSTED
+        return False, Timing.SHOWS_RESULT if phase is Phase.EX_DATE else Timing.SEEMS_ADJUSTED
     if look is Look.STANDARD:
         if phase is Phase.EX_DATE and book_has(*HAD_IT, Look.FITTING) and not book_has(Look.LACKING):
-            return False, Remark.LISTED_SINCE
+            return False, Timing.LISTED_SINCE
         is_doubtful = phase is not Phase.LAST_CUM_DAY and book_has(Look.SHOWN, Look.LIKELY)
-        return (False, Remark.MAYBE_LISTED_SINCE) if is_doubtful and not book_has(Look.LACKING) else (True, None)
+        return (False, Timing.MAYBE_LISTED_SINCE) if is_doubtful and not book_has(Look.LACKING) else (True, None)
     is_suggested = (book_has(Look.LIKELY) and not book_has(Look.LACKING)) or (
         book_has(Look.FITTING) and not is_unadjusted()
     )
     if is_suggested or book_has(Look.SHOWN, Look.LATER):
         is_plain = phase is Phase.EX_DATE and look in (Look.UNKNOWN, Look.POSSIBLE) and not book_has(Look.LACKING)
-        return False, Remark.SHOWS_RESULT if is_plain else Remark.SEEMS_ADJUSTED
+        return False, Timing.SHOWS_RESULT if is_plain else Timing.SEEMS_ADJUSTED
     if look is Look.OTHER or (look is Look.UNKNOWN and phase is not Phase.EX_DATE):
         return True, None
     is_sure = book_has(Look.LACKING) or (phase is Phase.LAST_CUM_DAY and is_unadjusted())
-    return True, None if is_sure else Remark.MAYBE_ADJUSTED
+    return True, None if is_sure else Timing.MAYBE_ADJUSTED
 
 
 def _after_the_event(look: Look, phase: Phase, situation: Situation, book_has: BookHas) -> Decision:
     had_it = (*HAD_IT, Look.FITTING, Look.POSSIBLE)
     if look is Look.LACKING and phase is not Phase.LONG_AFTER:
-        return (True, None) if situation.catch_up or situation.mend else (False, Remark.LACKS_PAST_EVENT)
+        return (True, None) if situation.catch_up or situation.mend else (False, Timing.LACKS_PAST_EVENT)
     if look in had_it:
         is_chance = look is not Look.LIKELY and situation.catch_up and book_has(Look.LACKING)
-        return False, Remark.SEEMS_ADJUSTED if is_chance else Remark.SHOWS_RESULT
+        return False, Timing.SEEMS_ADJUSTED if is_chance else Timing.SHOWS_RESULT
     if look is Look.NEAR and (phase is Phase.JUST_AFTER or situation.catch_up or situation.correct):
-        return False, Remark.OTHER_FACTOR
+        return False, Timing.OTHER_FACTOR
     if situation.catch_up and not book_has(*had_it):
         if look is Look.UNKNOWN and not book_has(Look.LACKING, Look.STANDARD, Look.OTHER):
-            return True, Remark.CAUGHT_UP_BLINDLY
-        return True, None if phase is Phase.JUST_AFTER else Remark.CAUGHT_UP_LATE
+            return True, Timing.CAUGHT_UP_BLINDLY
+        return True, None if phase is Phase.JUST_AFTER else Timing.CAUGHT_UP_LATE
     if situation.catch_up and look is not Look.UNKNOWN:
-        return False, Remark.MAYBE_LISTED_SINCE if look is Look.STANDARD else Remark.SEEMS_ADJUSTED
+        return False, Timing.MAYBE_LISTED_SINCE if look is Look.STANDARD else Timing.SEEMS_ADJUSTED
     is_suspect = phase is not Phase.LONG_AFTER and book_has(Look.LACKING)
     if phase is Phase.JUST_AFTER:
         is_suspect |= look is Look.OTHER or (look is Look.STANDARD and not book_has(*had_it))
     if is_suspect:
-        return False, Remark.MAY_LACK_PAST_EVENT
-    return False, Remark.LISTED_SINCE if look in (Look.STANDARD, Look.LACKING) else Remark.PAST_EVENT
+        return False, Timing.MAY_LACK_PAST_EVENT
+    return False, Timing.LISTED_SINCE if look in (Look.STANDARD, Look.LACKING) else Timing.PAST_EVENT

@@ -7,6 +7,7 @@ from decimal import Decimal
 from engine.applying.published_check import Verdict
 from engine.applying.row_findings import Remark
 from engine.applying.tally import Tally
+from engine.comparing.timing_findings import Timing
 from engine.planning.plan import Plan, Status
 from eurex_notices.books.outcomes import Outcome
 
@@ -29,7 +30,7 @@ class Report:
     def add(self, outcome: Outcome) -> None:
         self.counts[outcome.status] += outcome.count
         self.remarks.add(outcome.remarks.items(), outcome.first_rows, outcome.count)
-        self.is_affected |= (bool(outcome.changes) and Remark.EXPIRED not in outcome.remarks) or bool(outcome.applied)
+        self.is_affected |= (bool(outcome.changes) and Timing.EXPIRED not in outcome.remarks) or bool(outcome.applied)
         if verdict := outcome.verdict:
             self.reconciliation[verdict] += outcome.count
         for change in outcome.changes:
@@ -52,7 +53,7 @@ class Report:
     def finish(self, catch_up: bool) -> None:
         for plan, rows in self._first_rows.items():
             if plan in self._recorded and plan.factors and not catch_up:
-                self.remarks.add([(Remark.PARTLY_ADJUSTED, plan.mark.event)], rows, self.rows_of[plan])
+                self.remarks.add([(Timing.PARTLY_ADJUSTED, plan.mark.event)], rows, self.rows_of[plan])
 
     def find_collisions(self, rows: Iterable[tuple[int, str, Hashable, Outcome]]) -> None:
         """From a second pass, which gives each row's strike, and its expiry and side."""

@@ -13,19 +13,18 @@ from eurex_notices.cli.messages import fail, printable
 
 
 def register(app: typer.Typer) -> None:
-    app.command()(reconcile)
+    app.command()(options.with_shared_options(reconcile))
 
 
 def reconcile(
+    shared: options.Shared,
     notices: NoticeFiles,
     before: Annotated[Path, typer.Option(metavar="FILE", help="The book from before the events.", readable=False)],
     book: Annotated[Path, typer.Option(metavar="FILE", help="The book that was adjusted elsewhere.", readable=False)],
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the differences: .csv or .xlsx.")] = None,
-    strict: options.Strict = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the reconciliation as JSON.")] = False,
-    as_of: options.AsOf = None,
     before_as_of: Annotated[
-        str | None, typer.Option(metavar="YYYY-MM-DD", help="The same for the book before.", rich_help_panel=TIMING)
+        str | None, typer.Option(metavar="YYYY-MM-DD", help="As --as-of, for the book before.", rich_help_panel=TIMING)
     ] = None,
     catch_up: Annotated[
         bool, typer.Option("--catch-up", help="The book before lacks even past events.", rich_help_panel=TIMING)
@@ -33,49 +32,25 @@ def reconcile(
     before_column: Annotated[
         list[str] | None, typer.Option(metavar="NAME=HEADING", help="As --column, where the book before differs.")
     ] = None,
-    take_printed: options.TakePrinted = False,
-    price: options.Prices = None,
-    fx: options.Rates = None,
-    r_factor: options.RFactors = None,
-    date: options.Dates = None,
-    product: options.Products = None,
-    component: options.Components = None,
-    contract_size: options.Sizes = None,
-    column: options.Columns = None,
-    product_list: options.ProductList = None,
-    decimal: options.Decimals = None,
-    date_order: options.Order = None,
-    encoding: options.Encoding = None,
-    sheet: options.Sheet = None,
 ) -> None:
     """Check a book that was adjusted elsewhere against the book before. Exit 1 if there is a break."""
     from eurex_notices import adjusting, books, reconciling
 
-    inputs = options.typed_inputs(
-        price=price,
-        fx=fx,
-        r_factor=r_factor,
-        date=date,
-        products=product,
-        components=component,
-        contract_size=contract_size,
-    )
-    read = options.book_reader(product_list, decimal, date_order, encoding, sheet)
-    day, day_before = options.day_given("--as-of", as_of), options.day_given("--before-as-of", before_as_of)
+    day, day_before = options.day_given("--as-of", shared.as_of), options.day_given("--before-as-of", before_as_of)
     try:
-        market = adjusting.market_data(inputs)
+        market = shared.market()
         documents = [notice for path in notices for notice in load_or_fail(path, out)]
         result = reconciling.reconcile(
             documents,
-            read(before, before_column or column),
-            read(book, column),
+            shared.read(before, before_column),
+            shared.read(book),
             market,
             out=out,
-            strict=strict,
+            strict=shared.strict,
             as_of=day,
             before_as_of=day_before,
             catch_up=catch_up,
-            take_printed=take_printed,
+            take_printed=shared.take_printed,
         )
     except adjusting.AdjustmentRefusedError as error:
         fail(f"Not reconciled: {error}")
