@@ -1,5 +1,6 @@
 """What every route is given: the running desk and the user."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, cast
@@ -10,7 +11,7 @@ from eurex_notices.desk.alerts.service import AlertService
 from eurex_notices.desk.day.following import follow_reviews
 from eurex_notices.desk.day.service import DayService
 from eurex_notices.desk.day.upgrading import sum_up_older_events
-from eurex_notices.desk.errors import ForbiddenError
+from eurex_notices.desk.errors import ForbiddenError, StorageError
 from eurex_notices.desk.inbox.service import InboxOptions, InboxService
 from eurex_notices.desk.store.account_tables import Account
 from eurex_notices.desk.store.database import Store
@@ -44,8 +45,12 @@ class Desk:
         self.store.close()
 
 
-async def _desk(request: Request) -> Desk:
-    return cast(Desk, request.app.state.desk)
+def _desk(request: Request) -> Desk:
+    desk = cast(Desk, request.app.state.desk)
+    # A script that reviews through a store of its own leaves its events marked.
+    with suppress(StorageError):
+        follow_reviews(desk.store)
+    return desk
 
 
 async def _user(request: Request) -> Account:

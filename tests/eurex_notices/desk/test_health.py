@@ -31,9 +31,11 @@ def test_intake_has_stalled_when_nothing_sweeps_or_the_folder_is_gone(desk, stal
     assert (stalled(), stalled(minutes=20)) == (set(), {"intake"})
     desk.store.home.inbox.rmdir()
     desk.inbox.start()
-    eventually(lambda: stalled() == {"intake"})
+    eventually(desk.inbox.problems)
+    assert stalled() == {"intake"}
     desk.store.home.inbox.mkdir()
-    eventually(lambda: not stalled())
+    eventually(lambda: not desk.inbox.problems())
+    assert stalled() == set()
 
 
 def test_delivery_has_stalled_when_the_outbox_or_an_alert_waits_for_long(store, stalled):
