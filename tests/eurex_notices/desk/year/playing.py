@@ -68,7 +68,10 @@ class _Year:
 
     def _morning(self, today, book, news):
         chance, staff = self.chance, self._staff
-        is_needed = any(event.ex == today and event.is_released for event in self.world.events) or not self._latest
+        is_needed = (
+            any(today in (event.ex, event.last_turn) and event.is_released for event in self.world.events)
+            or not self._latest
+        )
         mishap = (
             chance.choice(["late", "lost", "garbled", "twice", "stale"]) if book and chance.random() < 0.2 else None
         )

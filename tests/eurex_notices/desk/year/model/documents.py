@@ -1,10 +1,12 @@
 """What Eurex publishes about an event, as the JSON of a Notice."""
 
+from tests.eurex_notices.desk.year.model.clearing_house import rounded
 from tests.eurex_notices.desk.year.model.events import isin
 
 _AMOUNTS = {"rights_issue": "subscription_price", "takeover": "cash_per_share"}
 _METHODS = {
     "spin_off": "basket",
+    "basket_change": "basket",
     "takeover": "fair_value",
     "delisting": "fair_value",
     "name_change": "reference_data",
@@ -38,9 +40,13 @@ def notice(event, issued, effective, status="scheduled"):
     if event.kind == "spin_off":
         components = [
             {"name": company.name, "isin": company.isin, "quantity": "1"},
-            {"name": "Abspaltung AG", "isin": new_isin(event), "quantity": str(1 / event.terms["held"])},
+            {"name": "Abspaltung AG", "isin": _spun_off(company), "quantity": str(1 / event.terms["held"])},
         ]
         step["basket"] = {"isin": isin(f"DE000{company.isin[5:8]}900"), "components": components}
+    if event.kind == "basket_change":
+        rest = [{"name": company.name, "isin": company.isin, "quantity": rounded(1 / event.terms["factor"], 6)}]
+        step["basket"] = {"isin": isin(f"DE000{company.isin[5:8]}900"), "components": rest}
+        step |= {"r_factor": event.terms["factor"], "removed_isin": _spun_off(company)}
     return values
 
 
@@ -80,6 +86,10 @@ def _common(event):
         terms["regular_dividend"] = _euros(event.terms["regular"])
     products = [{"code": code, "type": "future" if code in company.futures else "option"} for code in event.products]
     return {"language": "en", "company": company.name, "actions": [event.kind], "products": products, "terms": terms}
+
+
+def _spun_off(company):
+    return isin(f"DE000{company.isin[5:8]}800")
 
 
 def _versions(before):

@@ -8,7 +8,7 @@ from tests.eurex_notices.desk.year.model.clearing_house import CLOSE_OUTS, Adjus
 PRICED = ("special_dividend", "capital_repayment", "rights_issue")
 BY_RATIO = ("bonus_issue", "stock_dividend", "split", "reverse_split")
 FINAL = ("merger", "spin_off", "takeover", "delisting")
-"""After these, the company has no further event."""
+"""After these, the company has no further event, but a basket loses its second share."""
 RENAMING = ("name_change", "isin_change")
 LEFT_UNADJUSTED = ("one_row", "one_account", "futures", "all_rows")
 FAULTS = (*LEFT_UNADJUSTED, "other_factor", "twice", "size", "version", "strike")
@@ -42,6 +42,8 @@ class Event:
     terms: dict = field(default_factory=dict)
     products: list = field(default_factory=list)
     new_codes: dict = field(default_factory=dict)
+    late_trades: list = field(default_factory=list)
+    """In series that are then corrected."""
     sequence: int = 0
     close: Decimal | None = None
     adjustment: Adjustment | None = None
@@ -88,6 +90,8 @@ def events_of_a_year(chance, listed):
                 dividends[slot] = company
             if kind in FINAL:
                 listed.remove(company)
+            if kind == "spin_off" and slot + 2 < _SLOTS:
+                events.append(_event(chance, company, "basket_change", events[-1].ex + 2 * _DAYS_BETWEEN))
     return events
 
 
@@ -112,6 +116,8 @@ def draw_terms(chance, kind, price):
             return {"held": chance.choice((4, 5, 7)), "received": chance.choice((3, 6, 9))}
         case "spin_off":
             return {"held": chance.choice((2, 5, 10)), "received": 1}
+        case "basket_change":
+            return {"factor": Decimal(chance.randrange(70_000_000, 95_000_000)) / 10**8}
         case "takeover":
             return {"amount": part(1100, 1400)}
     return {}

@@ -54,6 +54,9 @@ class World:
         for company in (*near, *self.chance.sample(self.companies, self.chance.random() < 0.15)):
             if company.is_listed and not self._is_in_doubt(company):
                 self._trade_in(company)
+        for event in self.events:
+            if event.turn == "corrected" and not event.fault and event.ex <= self.today < event.last_turn:
+                self._trade_in_a_wrong_series(event)
         day = self.days[self.today]
         for key, quantity in list(self.clearing.positions.items()):
             if key[1].last_day <= day:
@@ -126,14 +129,34 @@ class World:
         else:
             event.close -= Decimal("1.37")
             self._adjust(event, replace(event.withdrawn, r=r_factor(event.kind, event.terms, event.close)))
+            self._move_late_trades(event)
             yield from documents.result(event, self.days[self.today - 1], 1)
 
     def _adjust(self, event, adjustment):
         """Without an adjustment, the one that stands is undone."""
         moved = (adjustment or event.adjustment).movements()
-        for ledger in (self.clearing,) if event.is_released else (self.clearing, self.system):
+        for ledger in self._ledgers_of(event):
             ledger.add(moved, 1 if adjustment else -1)
         event.adjustment = adjustment
+
+    def _trade_in_a_wrong_series(self, event):
+        live = [key for key in sorted(event.adjustment.before) if key[1].last_day > self.days[event.last_turn]]
+        for account, old in self.chance.sample(live, min(1, len(live))):
+            quantity = self.chance.randrange(1, 20) * (1 if event.adjustment.before[account, old][0] > 0 else -1)
+            self._book((account, event.adjustment.successor(old)), quantity)
+            event.late_trades.append((account, old, quantity))
+
+    def _move_late_trades(self, event):
+        """They change series with the rest, and get no payment, since they were never rounded."""
+        moved = Ledger()
+        for account, old, quantity in event.late_trades:
+            moved.positions[account, event.withdrawn.successor(old)] -= quantity
+            moved.positions[account, event.adjustment.successor(old)] += quantity
+        for ledger in self._ledgers_of(event):
+            ledger.add(moved)
+
+    def _ledgers_of(self, event):
+        return (self.clearing,) if event.is_released else (self.clearing, self.system)
 
     def _is_watched(self, event):
         return event.turn != "cancelled" and event.ex - 1 <= self.today <= event.last_turn + event.fault_nights * bool(
@@ -141,7 +164,7 @@ class World:
         )
 
     def _is_in_doubt(self, company):
-        """Nobody trades a series that is about to be corrected, or that the books show wrongly."""
+        """No position is opened or closed while it is about to be corrected, or the books show it wrongly."""
         return any(
             event.company is company and event.ex <= self.today and self._is_watched(event)
             for event in self.events
