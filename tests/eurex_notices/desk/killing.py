@@ -28,6 +28,7 @@ from sqlalchemy import select
 
 from eurex_notices.desk.day.book_folder import BookFolder
 from eurex_notices.desk.day.due import State
+from eurex_notices.desk.day.following import follow_reviews
 from eurex_notices.desk.day.previews import refresh_listed
 from eurex_notices.desk.day.release_files import deliver_releases
 from eurex_notices.desk.day.steps import Step
@@ -113,6 +114,7 @@ PHASES = ("open", *(work.__name__ for work in WORK))
 def live(home, phase):
     phase[0] = 0
     with closing(Store(home)) as store:
+        follow_reviews(store)
         for phase[0], work in enumerate(WORK, 1):
             work(store)
 

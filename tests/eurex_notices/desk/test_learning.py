@@ -126,7 +126,7 @@ def test_remembered_words_are_read_listed_and_removed(api, store, tmp_path):
 )
 def test_words_that_would_spoil_readings_are_refused(api, store, concept, phrase, cause):
     for year in (2023, 2025, 2026):
-        act(store, put(store, split(issue_date=f"{year}-05-12", effective_date=f"{year}-06-02"), text=NOTICE), "confirm")
+        act(store, put(store, split(issue_date=None, effective_date=f"{year}-06-02"), text=NOTICE), "confirm")
     api.post("/words", json={"concept": "action.split", "phrase": "quibble"})
     assert cause in api.post("/words", json={"concept": concept, "phrase": phrase}).json()["detail"]
 
