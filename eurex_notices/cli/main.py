@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from eurex_notices.cli import adjust, desk, export, parse, reconcile, regress
+from eurex_notices.cli import adjust, desk, export, findings, parse, reconcile, regress
 from eurex_notices.cli.messages import survive_any_encoding
 from eurex_notices.threads import use_one_thread
 
@@ -16,7 +16,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for commands in (parse, adjust, reconcile, export, desk, regress):
+for commands in (parse, adjust, reconcile, export, findings, desk, regress):
     commands.register(app)
 
 

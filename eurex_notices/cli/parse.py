@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from eurex_notices.cli.findings import Remedies, as_printed
 from eurex_notices.cli.messages import printable
 
 
@@ -24,6 +25,7 @@ def parse(
     explain: Annotated[
         bool, typer.Option("--explain", help="Show each candidate, the rule that read it, and why it won or lost.")
     ] = False,
+    remedies: Remedies = False,
     jobs: Annotated[int, typer.Option(min=0, help="Processes to use; 0 picks a number that suits the work.")] = 0,
 ) -> None:
     """Read documents and show what they say, findings first."""
@@ -48,7 +50,8 @@ def parse(
                 fields["explanation"] = outcome.explanation.model_dump(mode="json")
             print(json.dumps({"file": outcome.file, **part, **fields}), flush=True)
         elif outcome.notice:
-            print_notice(console, printable(title), outcome.notice)
+            findings = as_printed(outcome.notice.findings, remedies)
+            print_notice(console, printable(title), outcome.notice.model_copy(update={"findings": findings}))
             if outcome.explanation:
                 from eurex_notices.cli.explanation import print_explanation  # loads the reader
 

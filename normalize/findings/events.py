@@ -31,8 +31,7 @@ ENTRIES = (
         "Two documents of one event differ in a term, a date or the products.",
         "Compare both with their pages. Correct a misread value, or leave out a document that is outdated or of "
         "another event.",
-        at_desk="Open both documents. Correct a misread value, dismiss an outdated document, or part them if they are two "
-        "events.",
+        at_desk="Open both. Correct a misread value, dismiss an outdated document, or part two events.",
     ),
     Entry(
         "may_be_one_event",

@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException
 
 from eurex_notices.desk import clock
 from eurex_notices.desk.adjusting.jobs import MissingInputsError
+from eurex_notices.desk.adjusting.remedies import remedy_at_desk
 from eurex_notices.desk.errors import DeskError, InvalidInputError, TooLargeError
 from eurex_notices.desk.limits import MAX_UPLOAD_BYTES, MIN_PASSWORD_LENGTH
 from eurex_notices.desk.review.in_bulk import is_quiet
@@ -58,6 +59,7 @@ _templates.filters.update(
     label=label,
     pointer_label=pointer_label,
     written=written,
+    remedy=remedy_at_desk,
     local_time=_local_time,
     countdown=_countdown,
     input_label=_input_label,
