@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from engine.comparing.breaks import Comparison
+from engine.comparing.positions import Difference
 from engine.planning.plan import Plan
 from eurex_notices.books.adjusted import Adjustment, in_order
 from eurex_notices.books.book import Book
@@ -43,14 +44,24 @@ class Reconciliation:
         findings: Sequence[Finding],
     ) -> None:
         self.adjustment, self.book, self.as_of = adjustment, book, as_of
-        self.differences = comparison.differences
-        self.breaks = [difference for difference in self.differences if difference.is_break]
+        self._comparison, self._not_due = comparison, not_due
         self.matched = comparison.matched.total()
-        self.unshown: set[str] = set()  # the events that no position shows as it should be, by ID
-        self.events = list(self._checks(comparison, not_due))
+        self._take(comparison.differences)
         waiting = (check.id for check in self.events if check.state == "not_due")
         remarks = (f"{event} is not yet due on {as_of}, so its rows should be as before." for event in waiting)
         self.findings = in_order([*findings, *(Finding(code="not_due", severity="info", message=m) for m in remarks)])
+
+    def leave_out(self, products: Collection[str]) -> None:
+        """Products that none of these events lists, and that the caller knows to have events of their own."""
+        strays = (d for d in self.differences if d.cause == "not_due" and d.before is None)
+        explained = {id(d) for d in strays if d.found and d.found["product"] in products}
+        self._take([difference for difference in self.differences if id(difference) not in explained])
+
+    def _take(self, differences: list[Difference]) -> None:
+        self.differences = differences
+        self.breaks = [difference for difference in differences if difference.is_break]
+        self.unshown: set[str] = set()  # the events that no position shows as it should be, by ID
+        self.events = list(self._checks(self._comparison, self._not_due))
 
     def _checks(self, comparison: Comparison, not_due: Collection[Plan]) -> Iterator[EventCheck]:
         matched, changed = Counter[str](), {plan.mark.event for plan in comparison.shown_halfway}

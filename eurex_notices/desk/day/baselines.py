@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
+from sqlalchemy import or_, select
 from sqlalchemy.orm import Session
 
 from engine.events.event import Event
@@ -48,6 +49,7 @@ def comparison_for(
             for version in earlier
         ],
         DatedBook(book.id, file_of(home, book, latest), shows),
+        _products_of_others(session, event, earlier[0].business_date - WATCHED, shows + WATCHED),
     )
 
 
@@ -110,6 +112,12 @@ def _given_around(session: Session, day: date, book: BookVersion) -> list[BookVe
         if sum(each.last_trade_date < last_cum_day for each in found.values()) > _LATE_BOOKS:
             break
     return sorted(found.values(), key=lambda version: (version.business_date, version.id))
+
+
+def _products_of_others(session: Session, event: StoredEvent, first: date, last: date) -> set[str]:
+    is_near = or_(StoredEvent.due_date.between(first, last), StoredEvent.breaks > 0)
+    listed = session.scalars(select(StoredEvent.products).where(is_near, StoredEvent.id != event.id))
+    return {code for products in listed for code in products.split()}
 
 
 def _other_events(session: Session, event: StoredEvent, before: BookVersion, until: date) -> list[Recipe]:

@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from eurex_notices.books.csv_output import csv_text
 from eurex_notices.desk import clock
+from eurex_notices.desk.adjusting.wording import for_the_desk
 from eurex_notices.desk.day.dossier import digest
 from eurex_notices.desk.day.touching import neighbours
 from eurex_notices.desk.store.day_tables import BookVersion, Break
@@ -67,7 +68,7 @@ def enter(session: Session, event: StoredEvent, book: BookVersion, found: Sequen
             entry, opened = Break(event_id=event.id, key=each["key"], book_id=book.id), opened + 1
             session.add(entry)
         entry.kind, entry.account, entry.row = each["kind"], each["account"], each["row"]
-        entry.expected, entry.found, entry.cause = expected, held, each["explanation"]
+        entry.expected, entry.found, entry.cause = expected, held, for_the_desk(each["explanation"])
     for entry in known.values():
         mended += entry.is_open
         entry.mended_at, entry.is_open = clock.now(), False

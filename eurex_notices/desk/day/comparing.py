@@ -1,6 +1,6 @@
 """One event's rows in two books, compared by the engine inside a worker process."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -36,6 +36,8 @@ class Comparison:
     earlier: Sequence[DatedBook]
     """Oldest first. All but the first are of the last cum day, and so may have the event or not."""
     book: DatedBook
+    other_products: Collection[str]
+    """Those of the other events of these days, which may have the same R."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,7 @@ def compare(comparison: Comparison) -> Compared:
         was_shown = False
         for later in (*comparison.earlier[1:], comparison.book):
             found = reconciled(recipe, before, later)
+            found.leave_out(comparison.other_products)
             verdict, right = _verdict(recipe, found)
             is_without = verdict in (InBook.LACKING, InBook.UNKNOWN)
             if was_shown and is_without and not right and not found.breaks:

@@ -255,3 +255,18 @@ def test_the_next_event_is_offered_on_a_book_that_is_the_first_to_show_the_one_b
     opened_since = f"A,NWK,option,{EXPIRY},C,21.00,0,100,7\n" + SPLIT_OPTION.replace("A,", "C,")
     night(either, NWK_SPLIT + opened_since, 7)
     assert (either.client.get("/breaks").json(), either.event(second)["next_step"]) == ([], "Release")
+
+
+@pytest.mark.parametrize(("has_an_event", "breaks"), [(True, []), (False, [("wrong_figures", 4)])])
+def test_another_product_with_the_same_factor_is_a_break_unless_it_has_an_event_of_its_own(day, has_an_event, breaks):
+    factor = {"steps": [{"method": "r_factor", "r_factor": "0.97"}]}
+    other = f"B,HFBF,future,{EXPIRY},,,0,100,2\n"
+    day.give(HEADER + NWK + other, as_of=LAST_CUM_DAY)
+    day.confirmed(dividend(**factor))
+    if has_an_event:
+        day.confirmed(
+            dividend(company="Hafenbau SE", isin=None, products=[{"code": "HFBF", "type": "future"}], **factor)
+        )
+    adjusted = (NWK + other).replace("60.00,0,100", "58.20,1,103").replace("0,100", "0,103.0928")
+    day.give(HEADER + adjusted, as_of=TOMORROW)
+    assert day.breaks() == breaks
