@@ -67,7 +67,7 @@ def read_source(data: bytes, file_type: FileType, options: ReadOptions) -> Sourc
     sheets = list(read_sheets(data, options))
     document = Document.from_pages(lay_out(sheets))
     if not document.words and not any(page.failure for page in document.pages):
-        raise NoTextError("no text was found on any page")
+        raise NoTextError("no text was found on any page; if it is a scan, scan the printed side again")
     return Source(data, file_type, document, sheets)
 
 
@@ -85,14 +85,14 @@ def read_bytes(path: Path) -> bytes:
         refuse_beyond(MAX_FILE_BYTES, status.st_size, "the file", "bytes")
         return path.read_bytes()
     except FileNotFoundError:
-        raise UnreadableFileError("the file does not exist") from None
+        raise UnreadableFileError("the file does not exist; check its name and folder") from None
     except OSError as error:
         raise UnreadableFileError(f"the file cannot be opened: {error.strerror or error}") from error
 
 
 def type_of(data: bytes, suffix: str) -> FileType:
     if not data:
-        raise UnreadableFileError("the file is empty")
+        raise UnreadableFileError("the file is empty; download or copy it again")
     if data.startswith(IMAGE_SIGNATURES):
         return "image"
     if data.startswith(ZIP_SIGNATURES) and WORD_PART in data:
@@ -105,9 +105,9 @@ def type_of(data: bytes, suffix: str) -> FileType:
         return "pdf"
     # Such a file is mostly a failed download: a login or error page under the notice's name.
     if suffix == ".pdf":
-        raise UnreadableFileError("the file is named .pdf but is not a PDF")
+        raise UnreadableFileError("the file is named .pdf but is not a PDF; download it again")
     if suffix in _IMAGE_SUFFIXES:
-        raise UnreadableFileError(f"the file is named {suffix} but is not a PNG, JPEG or TIFF image")
+        raise UnreadableFileError(f"the file is named {suffix} but is not a PNG, JPEG or TIFF image; save it as one")
     return "text"
 
 

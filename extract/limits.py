@@ -23,4 +23,6 @@ MAX_PACKED_RTF_BYTES = 2_000_000
 
 def refuse_beyond(limit: int, count: int, subject: str, unit: str) -> None:
     if count > limit:
-        raise LimitExceededError(f"{subject} has {count:,} {unit}; the limit is {limit:,}")
+        raise LimitExceededError(
+            f"{subject} has {count:,} {unit}; the limit is {limit:,}, so give the notice by itself"
+        )

@@ -36,7 +36,7 @@ def read_text(data: bytes) -> Document:
         return document_of(rtf_text(data))
     text = _decode(data)
     if len(_CONTROL.findall(text[:20_000])) > len(text[:20_000]) // 100:
-        raise UnreadableFileError("the file is neither a PDF, an image nor text")
+        raise UnreadableFileError("the file is neither a PDF, an image nor text; save it as PDF")
     if looks_like_markup(text):
         refuse_beyond(MAX_TEXT_CHARS * _MARKUP_ALLOWANCE, len(text), "the text", "characters")
         text = visible_text(text)
@@ -111,7 +111,9 @@ def _decode_as(data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        raise UnreadableFileError(f"the text is cut off or damaged at byte {error.start} ({encoding})") from error
+        raise UnreadableFileError(
+            f"the text is cut off or damaged at byte {error.start} ({encoding}); save it again as UTF-8"
+        ) from error
 
 
 def _undo_double_encoding(text: str) -> str:

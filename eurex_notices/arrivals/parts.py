@@ -59,7 +59,7 @@ def _require_a_reading(source: Source) -> None:
         what = "nothing was read" if not document.words else "no notice is on the pages that were read"
         raise UnreadableFileError(f"{what}; page {page.number}: {page.failure}")
     if document.pages and len(re.findall(r"[^\W\d_]{4,}", document.text)) < _FEWEST_WORDS:
-        raise NoTextError("nothing was read: no page shows legible text")
+        raise NoTextError("nothing was read: no page shows legible text; scan it again at 300 dpi")
 
 
 def _embedded_files(data: bytes) -> list[str]:

@@ -43,7 +43,7 @@ def export(
     if name not in ExportFormat.__members__:
         fail(f"{out} must end in .csv, .xlsx or .xml, or --format must name one of these")
     if name == "xlsx" and out is None and sys.stdout.isatty():
-        fail("a workbook needs --out FILE")
+        fail("a workbook cannot be shown in the terminal; give --out FILE.xlsx")
     notices = [notice for path in notice_files for notice in load_or_fail(path, out)]
     events = join_events(notices) or [Event.of([notice]) for notice in notices]
     ids = [event.id for event in events]

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from extract.errors import LimitExceededError
 from extract.limits import MAX_MEMBERS, MAX_NESTING, MAX_UNPACKED_BYTES
 
+_REMEDY = "save the notices out of it"
+
 _LONGEST_LABEL = 150
 
 
@@ -57,14 +59,18 @@ class Allowance:
     def count(self, members: int = 1) -> None:
         self._members += members
         if self._members > MAX_MEMBERS:
-            raise LimitExceededError(f"it holds more files and parts than the limit of {MAX_MEMBERS:,}")
+            raise LimitExceededError(f"it holds more files and parts than the limit of {MAX_MEMBERS:,}; {_REMEDY}")
 
     def spend(self, size: int) -> None:
         self._bytes += size
         if self._bytes > MAX_UNPACKED_BYTES:
-            raise LimitExceededError(f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB")
+            raise LimitExceededError(
+                f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB; {_REMEDY}"
+            )
 
     @staticmethod
     def check_depth(depth: int) -> None:
         if depth > MAX_NESTING:
-            raise LimitExceededError(f"its mails and archives are nested deeper than the limit of {MAX_NESTING}")
+            raise LimitExceededError(
+                f"its mails and archives are nested deeper than the limit of {MAX_NESTING}; {_REMEDY}"
+            )

@@ -64,9 +64,9 @@ def mail_members(data: bytes, within: tuple[str, ...], allowance: Allowance, dep
         for mail in _MAILBOX_SEPARATOR.split(data)[1:] or [data] if data.startswith(b"From ") else [data]:
             yield from _members(email.message_from_bytes(mail, CountedPart), within, allowance, depth)
     except RecursionError:
-        raise UnreadableFileError("the mail's parts are nested too deeply") from None
+        raise UnreadableFileError("the mail's parts are nested too deeply; save the notice out of it") from None
     except (ValueError, TypeError, LookupError, errors.MessageError) as error:
-        raise UnreadableFileError("the mail's headers are damaged") from error
+        raise UnreadableFileError("the mail's headers are damaged; save the notice out of it") from error
 
 
 def _members(mail: Message, within: tuple[str, ...], allowance: Allowance, depth: int) -> Iterator[Member]:

@@ -34,7 +34,7 @@ def zip_members(data: bytes, within: tuple[str, ...], allowance: Allowance) -> I
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except _DAMAGE as error:
-        raise UnreadableFileError("the zip archive is truncated or damaged") from error
+        raise UnreadableFileError("the zip archive is truncated or damaged; download or copy it again") from error
     allowance.count(len(archive.infolist()))
     for entry in archive.infolist():
         *folders, name = re.split(r"[/\\]", _name(entry))

@@ -113,6 +113,8 @@ def _named_errors() -> Iterator[None]:
             warnings.simplefilter("ignore")
             yield
     except Image.DecompressionBombError as error:
-        raise LimitExceededError(f"the image has more pixels than the limit of {MAX_PAGE_PIXELS:,}") from error
+        raise LimitExceededError(
+            f"the image has more pixels than the limit of {MAX_PAGE_PIXELS:,}; scan it at 300 dpi"
+        ) from error
     except _DAMAGE as error:
-        raise UnreadableFileError("the image is truncated or damaged") from error
+        raise UnreadableFileError("the image is truncated or damaged; copy or scan it again") from error

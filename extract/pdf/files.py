@@ -13,7 +13,8 @@ from extract.limits import MAX_PAGES, refuse_beyond
 # pdfium must never be entered by two threads at once, not even for different documents.
 _PDFIUM = threading.RLock()
 _END_MARK_REACH = 2048
-_CUT_OFF = "the PDF is truncated: its end is missing"
+_DAMAGED = "the PDF is damaged or has no pages; download or copy it again"
+_CUT_OFF = "the PDF is truncated: its end is missing; download or copy it again"
 
 
 @contextmanager
@@ -39,4 +40,4 @@ def _cause(error: pdfium.PdfiumError, data: bytes) -> str:
         return "the PDF is password-protected; save a copy without the password"
     if error.err_code == raw.FPDF_ERR_SECURITY:
         return "the PDF is encrypted for a certificate or a rights management system; save an unprotected copy"
-    return "the PDF is damaged or has no pages" if b"%%EOF" in data[-_END_MARK_REACH:] else _CUT_OFF
+    return _DAMAGED if b"%%EOF" in data[-_END_MARK_REACH:] else _CUT_OFF

@@ -8,7 +8,7 @@ from extract.containers.zips import zip_members
 from extract.errors import UnreadableFileError
 from extract.limits import MAX_WORD_XML_BYTES, refuse_beyond
 
-DAMAGED = "the Word document is truncated or damaged"
+DAMAGED = "the Word document is truncated or damaged; copy it again, or save it as PDF"
 _WANTED = re.compile(r"(document|styles|numbering|header|footer|footnotes|endnotes|comments)\d*\.xml")
 
 

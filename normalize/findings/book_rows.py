@@ -63,6 +63,7 @@ ENTRIES = (
         "no_contract_size",
         "The book has no contract size, so the new one is left empty.",
         "Give --contract-size or --product-list.",
+        at_desk="Give the contract size among the inputs, or add a column of sizes to the book.",
     ),
     Entry(
         "size_doubted",

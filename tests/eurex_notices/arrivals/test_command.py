@@ -23,7 +23,7 @@ def test_split_gives_each_notice_and_each_failure_a_line(tmp_path):
     assert [(line["file"][-5:], line["part"], line.get("company") or line["error"]) for line in lines_of(result)] == [
         ("a.eml", 1, "Nordwerk AG"),
         ("a.eml", 2, "Hafenbau SE"),
-        ("a.eml", 3, "the PDF is truncated: its end is missing"),
+        ("a.eml", 3, "the PDF is truncated: its end is missing; download or copy it again"),
         ("b.txt", 1, "Hafenbau SE"),
     ]
     assert (result.exit_code, "cut.pdf: the PDF is truncated" in result.stderr) == (1, True)
