@@ -8,6 +8,7 @@ import typer
 
 from eurex_notices.cli import book_options as options
 from eurex_notices.cli.book_options import TIMING, NoticeFiles, load_or_fail
+from eurex_notices.cli.findings import as_printed
 from eurex_notices.cli.messages import fail, printable
 
 
@@ -53,14 +54,15 @@ def adjust(
             correct=correct,
             take_printed=shared.take_printed,
         )
+        findings = as_printed(adjustment.findings, shared.remedies)
         if as_json:
-            options.print_warnings(adjustment.findings)
+            options.print_warnings(findings)
             sys.stdout.writelines(adjustment.json_parts())
             print()
         else:
             from eurex_notices.cli.adjustment_summary import print_adjustment
 
-            print_adjustment(adjustment)
+            print_adjustment(adjustment, findings)
     except adjusting.AdjustmentRefusedError as error:
         fail(f"Not adjusted: {error}")
     except books.BookError as error:

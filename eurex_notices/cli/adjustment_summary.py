@@ -36,8 +36,8 @@ def _head(adjustment: Adjustment, findings: Sequence[Finding]) -> None:
         _paragraph(line, "- ", 2)
 
 
-def print_reconciliation(result: Reconciliation) -> None:
-    _head(result.adjustment, result.findings)
+def print_reconciliation(result: Reconciliation, findings: Sequence[Finding]) -> None:
+    _head(result.adjustment, findings)
     shown = result.differences[:_DIFFERENCES_SHOWN]
     if shown:
         typer.echo()
@@ -77,8 +77,8 @@ def _difference_cells(difference: Difference) -> dict[str, str]:
     }
 
 
-def print_adjustment(adjustment: Adjustment) -> None:
-    _head(adjustment, adjustment.findings)
+def print_adjustment(adjustment: Adjustment, findings: Sequence[Finding]) -> None:
+    _head(adjustment, findings)
     if adjustment.as_of:
         _paragraph(f"The book shows the close of {adjustment.as_of}.", "- ", 2)
     columns = (name if name == heading else f"{name} = {heading}" for name, heading in adjustment.book.mapping.items())

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from eurex_notices.cli.columns import named_columns
+from eurex_notices.cli.findings import Remedies
 from eurex_notices.cli.messages import fail, printable
 
 if TYPE_CHECKING:
@@ -52,6 +53,7 @@ def _reading(text: str, metavar: str | None = None) -> typer.models.OptionInfo:
 @dataclass(frozen=True)
 class Shared:
     strict: Annotated[bool, typer.Option("--strict", help="Refuse on any warning.")] = False
+    remedies: Remedies = False
     as_of: Annotated[
         str | None,
         typer.Option(metavar="YYYY-MM-DD", help="The day whose close the book shows.", rich_help_panel=TIMING),

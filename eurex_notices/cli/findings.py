@@ -37,11 +37,13 @@ def findings(
 
 def as_printed(found: Iterable["Finding"], remedies: bool) -> tuple["Finding", ...]:
     """If asked, each warning and error ends with its remedy."""
+    if not remedies:
+        return tuple(found)
     from normalize.findings import remedy_for
 
     return tuple(
         finding.model_copy(update={"message": f"{finding.message} → {remedy}"})
-        if remedies and finding.severity != "info" and (remedy := remedy_for(finding.code, finding.message))
+        if finding.severity != "info" and (remedy := remedy_for(finding.code, finding.message))
         else finding
         for finding in found
     )

@@ -9,6 +9,7 @@ import typer
 
 from eurex_notices.cli import book_options as options
 from eurex_notices.cli.book_options import TIMING, NoticeFiles, load_or_fail
+from eurex_notices.cli.findings import as_printed
 from eurex_notices.cli.messages import fail, printable
 
 
@@ -56,13 +57,14 @@ def reconcile(
         fail(f"Not reconciled: {error}")
     except books.BookError as error:
         fail(f"Not reconciled: {error}" if str(error).startswith(reconciling.IN_BOOK_BEFORE) else f"{book}: {error}")
+    findings = as_printed(result.findings, shared.remedies)
     if as_json:
-        options.print_warnings(result.findings)
+        options.print_warnings(findings)
         print(json.dumps(result.to_json()))
     else:
         from eurex_notices.cli.adjustment_summary import print_reconciliation
 
-        print_reconciliation(result)
+        print_reconciliation(result, findings)
     if out:
         print(printable(f"Wrote {out}"), file=sys.stderr)
     if result.breaks:

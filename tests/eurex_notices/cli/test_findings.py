@@ -1,3 +1,4 @@
+import json
 import re
 
 from typer.main import get_command
@@ -5,6 +6,7 @@ from typer.testing import CliRunner
 
 from eurex_notices.cli.main import app
 from normalize.findings import CATALOGUE
+from tests.engine.builders import option, write_book
 from tests.notices import form_text
 
 
@@ -31,6 +33,16 @@ def test_parse_gives_remedies_only_when_asked_and_never_in_json(tmp_path):
     assert CATALOGUE["missing"].remedy in said("parse", path, "--remedies")
     assert CATALOGUE["missing"].remedy not in said("parse", path)
     assert run("parse", path, "--json", "--remedies").stdout == run("parse", path, "--json").stdout
+
+
+def test_adjust_and_reconcile_give_remedies_only_when_asked(tmp_path):
+    notice, book = tmp_path / "notice.json", write_book(tmp_path / "book.csv", [option()])
+    notice.write_text(json.dumps({"actions": ["split"], "terms": {"ratio": {"held": 1, "received": 2}}}))
+    on_a_sunday = (notice, "--book", book, "--date", "2024-06-02")
+    for command in (("adjust", *on_a_sunday), ("reconcile", *on_a_sunday, "--before", book)):
+        assert CATALOGUE["date_doubted"].remedy in said(*command, "--remedies")
+        assert CATALOGUE["date_doubted"].remedy not in said(*command)
+        assert run(*command, "--json", "--remedies").stdout == run(*command, "--json").stdout
 
 
 def test_remedies_name_only_options_that_exist():
