@@ -61,7 +61,7 @@ def set_book(
     as_of: Annotated[datetime | None, typer.Option(formats=_DAY, help="The business day whose close it shows.")] = None,
     column: Annotated[list[str] | None, typer.Option(metavar="NAME=HEADING", help="Names a column.")] = None,
     product_list: Annotated[Path | None, typer.Option(help="Sizes, types and decimals by product.")] = None,
-    decimal_mark: Annotated[str | None, typer.Option(help="A point or a comma.")] = None,
+    decimal_mark: Annotated[str | None, typer.Option("--decimal", "--decimal-mark", help="point or comma.")] = None,
     date_order: Annotated[str | None, typer.Option(help="dmy or mdy.")] = None,
     encoding: Annotated[str | None, typer.Option(help="Of a CSV file, such as cp1252.")] = None,
     sheet: Annotated[str | None, typer.Option(help="Of a workbook.")] = None,
@@ -74,7 +74,8 @@ def set_book(
     from eurex_notices.desk.day.versions import PRODUCT_LIST
     from eurex_notices.desk.store.files import keep_original
 
-    named = {"decimal_mark": decimal_mark, "date_order": date_order, "encoding": encoding, "sheet": sheet}
+    mark = {"point": ".", "comma": ","}.get(decimal_mark or "", decimal_mark)
+    named = {"decimal_mark": mark, "date_order": date_order, "encoding": encoding, "sheet": sheet}
     options = {name: text for name, text in named.items() if text is not None}
     options |= {COLUMN + name: heading for name, heading in named_columns(column or ()).items()}
     try:

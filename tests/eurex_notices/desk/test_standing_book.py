@@ -168,3 +168,10 @@ def test_mistakes_with_a_book_get_one_line(run, jobs_in_process, tmp_path):
     ):
         done = run(*arguments)
         assert (done.exit_code, done.stderr.count("\n"), cause in done.stderr) == (1, 1, True), done.stderr
+
+
+@pytest.mark.parametrize("option", [["--decimal", "comma"], ["--decimal-mark", ","]])
+def test_the_decimal_mark_is_given_as_for_adjust_or_as_itself(run, day, tmp_path, option):
+    (tmp_path / "book.csv").write_bytes(german_csv())
+    assert run("book", "set", tmp_path / "book.csv", *option).exit_code == 0
+    assert day.client.get("/book/versions").json()[0]["options"] == {"decimal_mark": ","}
