@@ -26,7 +26,7 @@ from their JSON with `eurex-notices findings CODE`.
 Some codes are a warning in one case and a remark in another. To correct a value without the desk, save the output of
 `parse --json`, edit it, and give that file to `adjust`. At the desk, options such as `--date` are an event's inputs.
 """
-_OPTION = re.compile(r"--[a-z-]*[a-z](?: (?:[a-z_]+=)?[A-Z][A-Z@=+]*\b| [a-z_]+=)?")
+_CODE = re.compile(r"`[^`]*`|--[a-z-]*[a-z](?: (?:[a-z_]+=)?[A-Z][A-Z@=+]*\b| [a-z_]+=)?")
 
 
 def page() -> str:
@@ -38,7 +38,7 @@ def page() -> str:
 
 
 def _row(entry: Entry) -> str:
-    remedy = _OPTION.sub(r"`\g<0>`", entry.remedy) or "Nothing."
+    remedy = _CODE.sub(lambda code: f"`{code[0].strip('`')}`", entry.remedy) or "Nothing."
     at_desk = f" **At the desk:** {entry.at_desk}" if entry.at_desk else ""
     return f"| `{entry.code}` | {entry.meaning} | {remedy}{at_desk} |\n"
 

@@ -41,7 +41,7 @@ def test_explain_accounts_for_each_part_by_itself(tmp_path):
     lines = lines_of(run("parse", "--json", "--split", "--explain", tmp_path))
     isins = [[row["raw"] for row in line["explanation"]["candidates"] if row["path"] == "/isin"] for line in lines]
     assert isins == [["DE000NWK1003"], ["DE000HFB2001"]]
-    assert "won: it has the most weight" in run("parse", "--explain", tmp_path).stdout
+    assert "won: it has no rival" in " ".join(run("parse", "--explain", tmp_path).stdout.split())
 
 
 def parsed_with(tmp_path, monkeypatch, read_sheets):
