@@ -9,7 +9,7 @@ from itertools import accumulate
 
 from pydantic import BaseModel
 
-from extract.language.tokens import Token
+from extract.language.tokens import Token, at
 from extract.mentions.gather import Mentions
 from extract.mentions.prose.explanations import Item
 from normalize.fields.amounts import read_money
@@ -57,7 +57,8 @@ def account(notice: Notice, mentions: Mentions, numbers: NumberReader, ledger: L
     entries = [books.entry(item) for item in mentions.items]
     if notice.terms.ratio is None:
         # A ratio that no action gives a meaning to is unread as a whole, however its figures are spelled.
-        for place in {(ratio.place.start, ratio.place.end): ratio.place for ratio in mentions.ratios}.values():
+        counted = (ratio for ratio in mentions.ratios if ratio.sense != "par_values")
+        for place in {(ratio.place.start, ratio.place.end): ratio.place for ratio in counted}.values():
             entries = [entry for entry in entries if not place.start <= entry.token.start < place.end]
             entries.append(Entry(replace(place, kind="pair"), "term", rule=place.rule))
     for stray in mentions.results.strays:
@@ -126,7 +127,10 @@ class _Books:
         before = bisect_right(self._starts, token.start)
         end, path = self._reaching[before - 1] if before else (0, "")
         # A ratio's evidence is a whole phrase, in which an amount may stand.
-        if end > token.start and not (path == "/terms/ratio" and token.kind == "money"):
+        is_in_ratio = end > token.start and path == "/terms/ratio"
+        if is_in_ratio and _is_beside_a_figure(item) and not self._is_held(token):
+            return Entry(token, "term")
+        if end > token.start and not (is_in_ratio and token.kind == "money"):
             return Entry(token, "value", path)
         is_restated = token.kind != "money" and any(start <= token.start < end for start, end in self._agreeing)
         if is_restated or self._is_held(token):
@@ -165,6 +169,17 @@ class _Books:
         return (token.value or token.text) in self._held
 
 
+def _is_beside_a_figure(item: Item) -> bool:
+    """The 3 of `3-4 shares` or `3/4`, where a reader has taken one figure for the whole count."""
+    tokens = item.sentence.tokens
+    after = item.index + 1 + (at(tokens, item.index + 1).text in ("/", "or", "oder", "bis"))
+    return (
+        item.token.kind == at(tokens, after).kind == "number"
+        and not tokens[after].starts_cell
+        and (not tokens[after].starts_line)
+    )
+
+
 def _values(value: object) -> Iterator[Money | Decimal | date | str]:
     if isinstance(value, Money | Decimal | date | str):
         yield value
@@ -190,6 +205,7 @@ def _reasons(notice: Notice, mentions: Mentions, ledger: Ledger) -> Iterator[tup
         # No formula of a takeover or a delisting has a dividend in it.
         is_idle = amount.role == "dividend" and bool(notice.actions) and _WITHOUT_DIVIDENDS.issuperset(notice.actions)
         is_total = amount.role == "total" or (in_instalments and amount.role in notice.actions)
+        is_idle |= amount.role == "range" and bool(notice.terms.subscription_price or notice.terms.cash_per_share)
         if is_idle or is_total or amount.role == "decoy" or amount.standing.superseded:
             yield amount.figure.start, "it is replaced" if amount.standing.superseded else "it is no term"
     yield from ((day.date.start, "it has a role") for day in mentions.dates)

@@ -17,22 +17,10 @@ def could_be_code(token: Token) -> bool:
     return sum(char.isupper() or char.isdigit() for char in token.text) >= 2 and not token.text.isdigit()
 
 
-def with_codes_in_full(words: Tokens) -> Tokens:
+def with_codes_in_full(words: Tokens) -> Iterator[Token]:
     """`VVU1/2/4` and `DBW1,2,4` are three codes each."""
-    has_lists = any(
-        code.is_code and sign.text in ("/", ",") and (word.text in ("/", ",") or _SHORTHAND.fullmatch(word.text))
-        for code, sign, word in zip(words, words[1:], words[2:], strict=False)
-        if sign.kind == "mark"
-    )
-    return list(_in_full(words)) if has_lists else words
-
-
-def _in_full(words: Tokens) -> Iterator[Token]:
     code = None
     for index, word in enumerate(words):
-        if code is None and not word.is_code:
-            yield word
-            continue
         before, after = at(words, index - 1), at(words, index + 1)
         is_short = code and before.text in ("/", ",") and _SHORTHAND.fullmatch(word.text) and not word.starts_line
         if (

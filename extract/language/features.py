@@ -24,6 +24,7 @@ MARKS = (
     "REPLACED",
     "TAKEN",
     "SET_ASIDE",
+    "SUPPOSED",
     "OWN",
     "CURRENT",
     "NEW_CODE",

@@ -103,8 +103,14 @@ def _starts_sentence(tokens: Tokens, index: int, before: Token, token: Token) ->
         abbreviated |= at(tokens, index - 2).text in vocabulary().name_abbreviations
         abbreviated |= all(at(tokens, index + step).text.isupper() for step in (-3, -2, 0)) and not token.starts_line
         return token.starts_block or (bool(token.gap) and not abbreviated and token.kind != "mark")
-    goes_on = token.text[0].islower() or (token.text == "(" and at(tokens, index + 1).is_code)
+    is_a_label_s_value = before.starts_line and token.kind in ("money", "date") and _is_label(before)
+    goes_on = is_a_label_s_value or token.text[0].islower() or (token.text == "(" and at(tokens, index + 1).is_code)
     return token.starts_block and not goes_on and not _leaves_open(before)
+
+
+def _is_label(token: Token) -> bool:
+    """Of an amount or a date, as in a table with a paragraph for each cell."""
+    return token.has("amount.closing_price", "amount.subscription_price", "date.ex", "date.record", "date.last_cum")
 
 
 def _leaves_open(token: Token) -> bool:

@@ -12,6 +12,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from extract.language.codes import with_codes_in_full
+from extract.language.fractions import with_fractions
 from extract.language.spelling import stem
 from extract.language.tokens import Token, Tokens, at, join, places_of, tokenize
 from extract.language.vocabulary import Phrase, vocabulary, with_implied
@@ -19,11 +20,14 @@ from extract.language.vocabulary import Phrase, vocabulary, with_implied
 # Patterns over one symbol a token; see _symbols.
 _COMPOSITE = re.compile(
     r"(?P<date>d[.,]?s?o?M\.?,?y|M\.?ds?,?y|d\.?s?o?M(?![ny])|Mds?(?!M))"
-    r"|(?P<money>Uu[dny]|D\$[dny]|[c$]:?[dny](?:c(?!:?[dny]))?|[dny][,.]?U?c(?!:?[dny])u?|[dny]U?u)"
+    r"|(?P<money>Uu[dny]|F\.?[dny](?!\.?M)|D\$[dny]|[c$]:?[dny](?:c(?!:?[dny]))?"
+    r"|[dny][,.]?U?(?:c(?!:?[dny])|F(?!\.?[dny]))u?|[dny]U?u)"
     r"|(?P<pair>(?<!:)[dn]:[dn](?!:))"
 )
 _LITERAL_SYMBOLS = {text: text[0] for text in (".", ",", ":", "US", "UK", "of")}
 _LITERAL_SYMBOLS |= dict.fromkeys(("st", "nd", "rd", "th"), "s")
+# These take a dot, and `Fr.` before a date is a Friday.
+_FRANCS = ("Fr", "SFr", "Sfr", "sFr")
 _DOLLARS = {
     "US": "USD",
     "HK": "HKD",
@@ -35,6 +39,7 @@ _DOLLARS = {
     "NZ": "NZD",
     "R": "BRL",
 }
+_SLASHED = re.compile(r"(\d+)/(\d+)/")
 _ADDRESS_REACH = 110
 
 
@@ -43,9 +48,9 @@ Learned = Sequence[tuple[str, str]]
 
 
 def tag(words: Tokens, learned: Learned = ()) -> list[Token]:
-    tokens = _with_composites(with_codes_in_full(words))
+    tokens = _with_composites(with_fractions(list(with_codes_in_full(words))))
     tagged = _with_tracking_codes(_with_phrases(tokens, _learned_phrases(tokens, learned)))
-    return _without_addresses(_without_concepts_in_names(tagged))
+    return _without_addresses(_without_concepts_in_names(_with_order_of_dates(tagged)))
 
 
 def _learned_phrases(tokens: Tokens, learned: Learned) -> dict[tuple[int, int], frozenset[str]]:
@@ -72,7 +77,7 @@ def _symbols_of_words() -> dict[str, str]:
     currencies = {
         text: "u" if text in ("p", "pence", "Pence") else "$" if text == "$" else "c" for text in known.currencies
     }
-    return _LITERAL_SYMBOLS | dict.fromkeys(known.subunits, "u") | currencies
+    return _LITERAL_SYMBOLS | dict.fromkeys(known.subunits, "u") | currencies | dict.fromkeys(_FRANCS, "F")
 
 
 def _symbols(tokens: Tokens) -> str:
@@ -101,7 +106,7 @@ def _with_composites(tokens: Tokens) -> list[Token]:
         position = match.end()
         if match.lastgroup == "money":
             composite = join(parts, "money")
-            unit = next(part.text for part, symbol in zip(parts, match[0], strict=True) if symbol in "c$u")
+            unit = next(part.text for part, symbol in zip(parts, match[0], strict=True) if symbol in "c$uF")
             dollar = next((_DOLLARS[part.text] for part in parts if part.text in _DOLLARS), None)
             composite.value = dollar or known.currencies.get(unit) or known.subunits[unit]
         else:
@@ -190,6 +195,16 @@ def _with_tracking_codes(tokens: list[Token]) -> list[Token]:
         label, digit, rest = tokens[index : index + 3]
         if label.has("label.tracking_future") and rest.gap == " " and rest.is_code and len(rest.text) == 3:
             tokens[index + 1 : index + 3] = [join((digit, rest), "word", digit.text + rest.text)]
+    return tokens
+
+
+def _with_order_of_dates(tokens: list[Token]) -> list[Token]:
+    """One date such as 09/17/2021 shows whether the document's others have the month first."""
+    slashed = {token: found for token in tokens if token.kind == "date" and (found := _SLASHED.match(token.text))}
+    orders = {"day_first" for found in slashed.values() if int(found[1]) > 12}
+    orders |= {"month_first" for found in slashed.values() if int(found[2]) > 12}
+    for token in slashed if len(orders) == 1 else ():
+        token.tags = frozenset(orders)
     return tokens
 
 

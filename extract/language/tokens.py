@@ -17,9 +17,7 @@ Kind = Literal["word", "number", "money", "pair", "date", "expiry", "isin", "arr
 
 _TOKEN = re.compile(
     r"""
-    \s{0,4}+(?:  # else each kind would be tried at each space
-    (?P<plain>[A-Za-z][a-zäöüß]{1,14}+(?=[ ,\n]))  # most tokens, so it goes first
-  | (?P<stop>[,.:;()/])
+    (?P<underline>={4,}+(?!\s{0,2}>))
   | (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3}
       | [\dOlI]{4}-[\dOlI]{2}-[\dOlI]{2}T[\dOlI]{2}:[\dOlI:]{2,5}Z?)
   | (?P<date>(?:[\dOlI]{1,2}[./][\dOlI]{1,2}[./][12lI][\dOlI]{3}
@@ -30,14 +28,15 @@ _TOKEN = re.compile(
   | (?P<dotted>(?:[A-Za-z]\.){1,3}[A-Za-z]\b\.? | (?:A/S|NV/SA|SA/NV)\b | [A-Z]\.[A-Z]{2}\b)
   | (?P<number>(?=[OolISB.,]{0,3}\d)[\dOolISB]{1,20}(?:[.,'’][\dOolISB]{1,20}){0,5}
         (?![.,]\d)(?:(?![^\W_])|(?=(?:p|st|nd|rd|th|x|EUR|CHF)\b)|(?<=\d\d)(?=[A-Za-z][a-z]{3,30}\b)))
+        (?:[.,][-–—]{1,2}+(?![\w>]))?  # no cents, as in 4.–
   | (?P<word>(?:EUR|CHF|USD|GB[Pp])(?=\d+[.,]\d)
       | [^\W\d_]{16,30}(?=0\d\d\b) | [a-z]{3,12}(?=[A-Z][A-Z\d]{2,3}\b)
       | [A-Z][A-Z\d]{2,3}(?=[Aa]djusted\b) | \d[^\W_]*+(?:[.,]\d[^\W_]*+)*+ | [^\W_]++(?:\xad\s*[^\W_]++)*+\+?)
-  | (?P<mark>[^\s\-‐‑–_|*\xad\#\\{}"„“”]))
+  | (?P<mark>[^\s\-‐‑–_|*\xad\#\\{}"„“”])
     """,
     re.VERBOSE,
 )
-_KINDS: dict[str, Kind] = {"plain": "word", "dotted": "word", "stop": "mark"}
+_KINDS: dict[str, Kind] = {"dotted": "word"}
 AS_DIGITS = str.maketrans("OolISB", "001158", "'’ ")
 _CODE = re.compile(r"(?=\d*[A-Z])[A-Z\d]{2,5}")
 _EXPIRY = re.compile(r"([^\W\d]{3,4})(\d\d|20\d\d)")
@@ -64,7 +63,7 @@ class Token:
     tags: frozenset[str] = frozenset()
     parts: tuple["Token", ...] = ()
     value: str | None = None
-    """The digits of a number word or month, or the currency of an amount."""
+    """The digits of a number word, fraction or month, or the currency of an amount."""
     rule: str | None = None
     """The name of the rule that read it."""
 
@@ -149,11 +148,9 @@ def _cut(text: str) -> Iterator[Token]:
     end = 0
     for match in _TOKEN.finditer(text):
         group: Any = match.lastgroup
-        gap, (start, end) = end, match.span(group)
-        found = text[start:end]
-        if group == "plain" and gap:
-            yield Token("word", found, start, end, text[gap:start])
+        if group == "underline":
             continue
+        gap, (start, end), found = end, match.span(), match[group]
         kind = _KINDS.get(group, group)
         if kind == "number" and not _is_number(found):
             kind = "word"
@@ -208,7 +205,6 @@ def _mend_words(tokens: Tokens) -> list[Token]:
     for second in tokens:
         if (
             first is not None
-            and not (second.gap == " " and first.text.islower())  # only a hyphen parts a word in lower case
             and second.kind in ("word", "number")
             and (kind := _broken_kind(first, second))
             and not second.starts_cell
@@ -231,7 +227,8 @@ def _broken_kind(first: Token, second: Token) -> Kind | None:
     known = vocabulary()
     knows = known.lexicon.knows
     if second.gap.startswith("-"):
-        return "word" if knows(whole) and not (knows(first.text) and knows(second.text)) else None
+        are_two_words = knows(first.text) and knows(second.text) and not second.starts_line
+        return "word" if knows(whole) and not are_two_words else None
     # A column too narrow for its heading breaks the word without a hyphen.
     is_heading = first.text.istitle() and len(whole) > 5 and not known.is_function_word(second.text)
     return "word" if is_heading and not knows(first.text) and not knows(second.text) and knows(whole) else None

@@ -17,6 +17,7 @@ from extract.mentions.prose.actions import Exemption, Naming, read_actions, read
 from extract.mentions.prose.amounts import AmountMention, read_amounts
 from extract.mentions.prose.baskets import Composition, read_component_table, read_compositions, read_removed_names
 from extract.mentions.prose.dates import DateMention, read_dates
+from extract.mentions.prose.examples import read_examples
 from extract.mentions.prose.explanations import Item, read_items
 from extract.mentions.prose.factors import FigureMention, read_exchange_rates, read_r_factors
 from extract.mentions.prose.isins import IsinMention, read_isins
@@ -24,6 +25,7 @@ from extract.mentions.prose.news import StatusMention, read_exempt_codes, read_s
 from extract.mentions.prose.products import ProductMention, read_products
 from extract.mentions.prose.ratio_words import RatioMention
 from extract.mentions.prose.ratios import read_ratios
+from extract.mentions.prose.share_classes import for_the_class_traded
 from extract.mentions.prose.standing import mark_replaced
 from extract.mentions.prose.statements import Statements, read_statements
 from extract.mentions.prose.successors import SuccessorMention, read_successors
@@ -91,12 +93,15 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
     above, headed = list(split_sentences(top)), [*headline, *sentences]
     _mark([*above, *headed], name)
     tables.rows = tables.rows or list(read_changes_in_prose(sentences))
-    prose = [token for sentence in sentences for token in sentence.tokens]
-    products, factors = list(read_products(sentences)), list(read_r_factors(sentences))
+    examples = set(read_examples(sentences))
+    factual = [sentence for sentence in sentences if sentence not in examples]
+    prose = [token for sentence in factual for token in sentence.tokens]
+    products, factors = list(read_products(sentences)), list(read_r_factors(factual))
     spare_cells = [cell for row in tables.rows for column, cell in row.items() if column.content == "other"]
     is_renamed = any(sentence.has("action.name_change", "hint.name_change") for sentence in headed)
     dates, ratios = list(read_dates(sentences)), list(read_ratios(headed, name))
-    amounts, rates = list(read_amounts(headed)), list(read_exchange_rates(sentences))
+    amounts = for_the_class_traded(list(read_amounts(headed)), top, sentences)
+    rates = list(read_exchange_rates(sentences))
     # A figure that the readers above have taken is no row.
     results = read_results(prose, [m.figure for m in factors], {p.code for p in products if p.without_open_interest})
     statements = read_statements(sentences, [row.place for row in results.rows], name)
@@ -177,7 +182,12 @@ def _mark_listed_codes(header: Header, tables: Tables, body: Tokens) -> set[str]
     listed = {code.text for code, _ in header.products} | {code.text for cell in cells for code in cell}
     stems = {token.text[:-1] for token in codes_among(body) if len(token.text) == 4}
     for index, token in enumerate(body):
-        is_option = token.text in stems and at(body, index - 1).text == "(" and at(body, index - 2).has("type.option")
+        is_option = token.text in stems and _follows_its_type(body, index)
         if (token.text in listed or is_option) and token.kind == "word" and not token.tags:
             token.tags = frozenset({"listed_code"})
     return listed
+
+
+def _follows_its_type(body: Tokens, index: int) -> bool:
+    label = index - 1 - (at(body, index - 1).text in ("(", ":"))
+    return at(body, label).has("type.option") and (label < index - 1 or at(body, index + 1).has("and", "function"))

@@ -9,6 +9,12 @@ from normalize.values.isin import is_valid_isin
 from normalize.values.trading_days import is_trading_day
 
 _FARTHEST_AHEAD = timedelta(days=300)
+_DAYS_FROM_THE_EX_DATE = {
+    "last_cum": ("last cum day", -10, -1),
+    "record": ("record date", -90, 25),
+    "payment": ("payment date", -25, 300),
+    "last_trading": ("last trading day", -200, 200),
+}
 # These markets trade on some of Eurex's holidays, such as 1 May, so their shares can go ex then.
 _OTHER_HOLIDAYS = ("US", "CA", "GB", "JE")
 
@@ -16,7 +22,7 @@ _OTHER_HOLIDAYS = ("US", "CA", "GB", "JE")
 def check(notice: Notice) -> list[Finding]:
     if notice.kind == "other":
         return [_finding("info", "not_a_corporate_action", "/kind", "This is no company's corporate action.")]
-    checks = (_status, _company, _isins, _products, _dates, _terms, _baskets, missing_essentials)
+    checks = (_status, _company, _isins, _products, _dates, _timetable, _terms, _baskets, missing_essentials)
     return [finding for each in checks for finding in each(notice)]
 
 
@@ -139,6 +145,22 @@ def _dates(notice: Notice) -> Iterator[Finding]:
     in_order = [day for _, day in days[1:] if day]
     if in_order != sorted(in_order):
         yield _finding("error", "date_order", "/steps", "The steps' dates are not in order.")
+
+
+def _timetable(notice: Notice) -> Iterator[Finding]:
+    """A misprinted year or month shows against the event's other days."""
+    ex_dates = {notice.effective_date, *(step.effective_date for step in notice.steps)}
+    if notice.effective_date is None or notice.event_status != "scheduled":
+        return
+    for role, (name, earliest, latest) in _DAYS_FROM_THE_EX_DATE.items():
+        days = [day.date for day in notice.dates if day.role == role]
+        if days and not any(earliest <= (day - ex).days <= latest for day in days for ex in ex_dates if ex):
+            message = (
+                f"The effective date {notice.effective_date} does not fit the {name}, {days[0]}. "
+                "One of them is misprinted or misread: check both."
+            )
+            yield _finding("warning", "date_order", "/effective_date", message)
+            return
 
 
 def _terms(notice: Notice) -> Iterator[Finding]:

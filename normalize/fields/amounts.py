@@ -65,7 +65,7 @@ def _terms(
         yield role, 1
     elif role == "instalment" and payout:
         yield payout, 1
-    elif role in ("decoy", "settlement_price"):
+    elif role in ("decoy", "range", "settlement_price"):
         return
     elif role == "dividend" and "denied" in mention.manner and "rights_issue" in actions:
         yield "dividend_disadvantage", 1

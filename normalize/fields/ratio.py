@@ -3,9 +3,12 @@
 from collections.abc import Collection, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 
 from extract.mentions.prose.ratio_words import RatioMention
+from normalize.fields.amounts import read_money
 from normalize.fields.election import Candidate, Election, elect
+from normalize.money import money_key
 from normalize.schema import Action, Ratio
 from normalize.values.numbers import Number, NumberReader
 
@@ -30,9 +33,11 @@ def elect_ratio(
     action = next((action for action in RATIO_ACTIONS if action in actions), None)
     if action is None and "basket_change" not in actions and "special_dividend" not in actions:
         return None
-    return elect(
-        (candidate for mention in mentions for candidate in _candidates(mention, action, numbers)), key=ratio_key
-    )
+    counted = [
+        c for mention in mentions if mention.sense != "par_values" for c in _candidates(mention, action, numbers)
+    ]
+    by_par = (c for mention in mentions if mention.sense == "par_values" for c in _by_par(mention, action, numbers))
+    return elect(counted or by_par, key=ratio_key)
 
 
 def ratio_key(ratio: Ratio) -> Fraction:
@@ -47,6 +52,7 @@ def _candidates(mention: RatioMention, action: Action | None, numbers: NumberRea
     first, second = numbers.read(mention.held, "count"), numbers.read(mention.received, "count")
     if not first or not second:
         return
+    first, second = _in_whole_shares(first, second)
     for one, one_weight in _values(first):
         for other, other_weight in _values(second):
             for held, received, weight, note in _readings(one, other, mention.sense, action):
@@ -56,6 +62,28 @@ def _candidates(mention: RatioMention, action: Action | None, numbers: NumberRea
                     yield Candidate(
                         ratio, mention.place, weight, mention.standing, first.repaired or second.repaired, note
                     )
+
+
+def _in_whole_shares(first: Number, second: Number) -> tuple[Number, Number]:
+    """A third has no exact decimal, so `1 1/3 for 1` is 4 for 3."""
+    if all(number.fraction in (None, Fraction(number.value)) for number in (first, second)) or not first.value:
+        return first, second
+    ratio = (second.fraction or Fraction(second.value)) / (first.fraction or Fraction(first.value))
+    return Number(Decimal(ratio.denominator)), Number(Decimal(ratio.numerator))
+
+
+def _by_par(mention: RatioMention, action: Action | None, numbers: NumberReader) -> Iterator[Candidate[Ratio]]:
+    """A consolidation often cuts the capital too, so there the par values only suggest the ratio."""
+    figures = (figure for figure in (mention.held, mention.received) if figure)
+    pars = [money_key(money) for figure in figures for money, _ in islice(read_money(figure, numbers), 1)]
+    if len(pars) != 2 or pars[0][1] != pars[1][1] or not (pars[0][0] and pars[1][0]):
+        return
+    shares = Fraction(pars[0][0]) / Fraction(pars[1][0])
+    is_split = action == "split" and shares > 1
+    if (is_split or (action == "reverse_split" and shares < 1)) and max(shares.as_integer_ratio()) < _MOST_SHARES:
+        ratio = Ratio(held=Decimal(shares.denominator), received=Decimal(shares.numerator))
+        note = "The old par value over the new one."
+        yield Candidate(ratio, mention.place, 0.45 if is_split else 0.3, mention.standing, note=note)
 
 
 def _values(number: Number) -> Iterator[tuple[Decimal, float]]:

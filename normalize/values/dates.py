@@ -22,7 +22,7 @@ def read_date(token: Token | None, near: date | None = None) -> Day | None:
     if token is None or token.kind != "date":
         return None
     if not token.parts:
-        return _read_digits(token.text)
+        return _read_digits(token)
     months = vocabulary().months
     month = next(months[part.stem] for part in token.parts if part.stem in months)
     printed = [part.text for part in token.parts if part.kind == "number"]
@@ -38,13 +38,15 @@ def read_date(token: Token | None, near: date | None = None) -> Day | None:
     return Day(closest, repaired=repaired, year_inferred=True) if closest else None
 
 
-def _read_digits(text: str) -> Day | None:
+def _read_digits(token: Token) -> Day | None:
+    text = token.text
     first, second, third = map(int, re.split(r"[./-]", text.translate(AS_DIGITS)))
     if "-" in text:
         readings = [_valid(first, second, third)]
     else:
         year = third + 2000 * (third < 100)
-        readings = [_valid(year, second, first), _valid(year, first, second) if "/" in text else None]
+        readings = [] if token.has("month_first") else [_valid(year, second, first)]
+        readings += [_valid(year, first, second)] if "/" in text and not token.has("day_first") else []
     days = list(dict.fromkeys(filter(None, readings)))
     return Day(days[0], days[1] if len(days) > 1 else None, text != text.translate(AS_DIGITS)) if days else None
 

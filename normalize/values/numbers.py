@@ -3,13 +3,15 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context, Decimal
+from fractions import Fraction
 from typing import Literal
 
 from extract.language.tokens import AS_DIGITS, Token, Tokens
 from normalize.schema import Language
 
 Usage = Literal["amount", "price", "count", "size", "decimal", "pence"]
+_FRACTION_DIGITS = 12
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"\d{1,3}(?:([.,])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
@@ -21,6 +23,8 @@ class Number:
     """The value if the separator is the other kind."""
     doubtful: bool = False
     repaired: bool = False
+    fraction: Fraction | None = None
+    """The exact value, where it is printed as a fraction."""
 
 
 class NumberReader:
@@ -37,13 +41,15 @@ class NumberReader:
         """A count that is left unsaid, as in `each share`, is one."""
         if token is None or (token.kind == "word" and token.has("article")):
             return Number(Decimal((token and token.value) or 1))
+        figure = (
+            next((part for part in token.parts if part.kind == "number"), token) if token.kind == "money" else token
+        )
+        if figure.value and "/" in figure.value:
+            exact = Fraction(figure.value)
+            return Number(_as_decimal(exact), fraction=exact)
         if token.kind == "word":
             return Number(Decimal(token.value or 0)) if token.value or token.has("nil") else None
-        printed = (
-            next((part.text for part in token.parts if part.kind == "number"), "")
-            if token.kind == "money"
-            else token.text
-        )
+        printed = figure.text
         text = printed.translate(AS_DIGITS)
         repaired = any(char.isalpha() for char in printed)
         if _AMBIGUOUS.fullmatch(text):
@@ -68,3 +74,7 @@ class NumberReader:
         else:
             groups, doubtful = is_round and mark != self._native, not is_round or mark == self._native
         return Number(whole, fraction, doubtful, repaired) if groups else Number(fraction, whole, doubtful, repaired)
+
+
+def _as_decimal(fraction: Fraction) -> Decimal:
+    return Context(prec=_FRACTION_DIGITS).divide(fraction.numerator, fraction.denominator)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from extract.language.codes import code_list
 from extract.language.names import is_name_word
 from extract.language.tokens import Token, Tokens, at, join, read_by
+from extract.mentions.head.stacked_labels import stacked_values
 
 PRODUCT_LABELS = ("option", "future", "total_return_future", "tracking_future", "dividend_future")
 _LABELS = {"issue_date", "effective_date", "contact", "action", "company", "isin", "rules", *PRODUCT_LABELS}
@@ -108,10 +109,13 @@ def _value_start(tokens: Tokens, label: int) -> int:
 def _read_values(tokens: Tokens, places: dict[str, int]) -> Header:
     values: dict[str, Tokens] = {}
     ends = [*list(places.values())[1:], None]
-    end = 0
+    stacked, end = stacked_values(tokens, places), 0
     for (label, place), next_label in zip(places.items(), ends, strict=True):
-        start = _value_start(tokens, place)
-        end = next_label or _end_of_last_value(tokens, start, label, values.get("company", ()))
+        if label in stacked:
+            start, end = stacked[label].start, stacked[label].stop
+        else:
+            start = _value_start(tokens, place)
+            end = next_label or _end_of_last_value(tokens, start, label, values.get("company", ()))
         values[label] = [read_by(f"header.{label}", token) for token in tokens[start:end]]
     products = [
         (code, label)

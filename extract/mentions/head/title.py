@@ -78,6 +78,7 @@ def _name_before(tokens: Tokens, end: int) -> Tokens:
     if at(tokens, end - 1).text in ("]", ")") and at(tokens, end - 3).text in ("[", "("):
         end -= 3
     end -= at(tokens, end - 1).text == "."
+    end -= bool(at(tokens, end - 1).tagged("class")) and at(tokens, end - 2).has("legal_form")  # Velden AG Vz.
     name = name_until(tokens, end)
     # A title has nothing before its name, so plain words up to its start belong to it, even in lower case.
     start = end - len(name)

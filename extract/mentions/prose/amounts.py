@@ -18,7 +18,7 @@ _ASIDE, _CLOSING, _TERM, _BASIS, _MANNER, _SETTLEMENT = (
 class AmountMention:
     figure: Token
     role: str
-    """A member of the `amount` family of concepts, or `unnamed` where no word says."""
+    """A member of the `amount` family of concepts, `range` for an end of one, or `unnamed` where no word says."""
     standing: Standing
     weight: float = 1
     per: str | None = None
@@ -42,7 +42,7 @@ def read_amounts(sentences: Sequence[Sentence]) -> Iterator[AmountMention]:
         for hit in _ASIDE.read([sentence]):
             if hit.index not in taken:
                 taken.append(hit.index)
-                yield AmountMention(hit.token, "decoy", Standing(sentence.update))
+                yield AmountMention(hit.token, "range" if hit.gives == "range" else "decoy", Standing(sentence.update))
         sentence.mark("TAKEN", taken)
         yield from _terms(sentence)
 

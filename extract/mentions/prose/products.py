@@ -33,6 +33,8 @@ def read_products(sentences: Sequence[Sentence]) -> Iterator[ProductMention]:
             if hit and hit.gives != "nothing":
                 types = [token for token in tokens[since:start] if product_type(token)]
                 following = at(tokens, end + (at(tokens, end).text == "("))
+                if at(tokens, end).text == "(" and product_type(following) and at(tokens, end + 2).text == ")":
+                    types = [following]
                 types = types or [token for token in (*tokens[:since], following) if product_type(token)][-1:]
                 for code, word in zip(codes, _type_words(types, tokens[since:start], codes), strict=True):
                     word = None if hit.gives == "option" else word

@@ -12,7 +12,7 @@ from extract.language.tokens import Token, join, read_by
 from extract.mentions.prose.quantities import Quantity, may_hold_two, read_quantities
 from extract.mentions.prose.standing import Standing, standing
 
-Sense = Literal["stated", "additional", "total", "new_count", "bare", "subscription"]
+Sense = Literal["stated", "additional", "total", "new_count", "bare", "subscription", "par_values"]
 
 _GOVERNED, _LINK = rule_set(__name__, "governed"), rule_set(__name__, "worded_ratio")
 # How strongly each quality says that the shares are those held.
@@ -23,7 +23,10 @@ _LEAST_MARGIN, _SURE_MARGIN = 1.5, 3
 
 @dataclass(frozen=True)
 class RatioMention:
-    """In a `bare` or `subscription` mention, `held` and `received` are merely the first and second number."""
+    """In a `bare` or `subscription` mention, `held` and `received` are merely the first and second number.
+
+    In `par_values` they are the old and the new par value.
+    """
 
     held: Token | None
     received: Token

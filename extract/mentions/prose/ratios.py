@@ -10,8 +10,8 @@ from extract.language.tokens import Token, join, places_of, read_by
 from extract.mentions.prose.ratio_words import RatioMention, Sense, read_worded_ratios
 from extract.mentions.prose.standing import Standing, standing
 
-_TOPIC, _PAIR, _SINGLE, _FORMULA, _COUNT = (
-    rule_set(__name__, name) for name in ("topic", "pair", "single_ratio", "formula", "share_count")
+_TOPIC, _PAIR, _SINGLE, _FORMULA, _COUNT, _PAR = (
+    rule_set(__name__, name) for name in ("topic", "pair", "single_ratio", "formula", "share_count", "par_values")
 )
 _OLD_COUNT = ("count_before", "old")
 _MOST_COUNTS = 20
@@ -34,7 +34,7 @@ def read_ratios(sentences: Sequence[Sentence], company: str) -> Iterator[RatioMe
         yield from map(_pair, _PAIR.read([sentence] if sentence.has("PAIR", "'for", "'für", "'zu", "'to") else []))
         worded = [] if topic == "delivery" else list(read_worded_ratios(sentence, company))
         yield from worded or map(_single, _SINGLE.read([sentence]))
-        for hit in _FORMULA.read([sentence]):
+        for hit in (*_FORMULA.read([sentence]), *_PAR.read([sentence])):
             yield _mention(hit, hit.token, hit.part("second")[0], cast(Sense, hit.gives))
 
 
