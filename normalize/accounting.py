@@ -62,8 +62,13 @@ def account(notice: Notice, mentions: Mentions, numbers: NumberReader, ledger: L
             entries = [entry for entry in entries if not place.start <= entry.token.start < place.end]
             entries.append(Entry(replace(place, kind="pair"), "term", rule=place.rule))
     for stray in mentions.results.strays:
-        entries = [entry for entry in entries if not stray.start <= entry.token.start < stray.end]
-        entries.append(Entry(stray, "label", rule="result.beside_a_row"))
+        within = [entry for entry in entries if stray.start <= entry.token.start < stray.end]
+        is_figure = stray.kind in ("number", "money")
+        if not (is_figure and any(entry.fate == "value" for entry in within)):
+            entries = [entry for entry in entries if not stray.start <= entry.token.start < stray.end]
+            entries.append(Entry(stray, "row" if is_figure else "label", rule="result.beside_a_row"))
+    overruled = {code.start for code in mentions.results.overruled}
+    entries = [replace(e, fate="unread") if e.fate == "product" and e.token.start in overruled else e for e in entries]
     return sorted(entries, key=lambda entry: entry.token.start)
 
 

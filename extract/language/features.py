@@ -15,6 +15,7 @@ TRAITS: dict[str, Callable[[Token], bool]] = {
     "LINE": lambda token: "\n" in token.gap,
     "CELL": lambda token: token.starts_cell,
     "HYPHENATED": lambda token: token.gap == "-",
+    "DASHED": lambda token: token.gap in ("-", "–"),
     "TOUCHING": lambda token: not token.gap,
     "STARRED": lambda token: token.gap.strip() == "*",
     "QUOTED": lambda token: any(quote in token.gap for quote in '"„“'),

@@ -86,6 +86,7 @@ def _starts_sentence(tokens: Tokens, index: int, before: Token, token: Token) ->
     if token.kind == "bullet":
         after = at(tokens, index + 1).text
         is_operator = before.kind == "number" and len(after) <= 2  # 0.2 * S
+        is_operator |= before.kind == at(tokens, index + 1).kind == "money"  # EUR 8.00 - EUR 9.50
         return token.starts_line or before.text in (".", ":") or (after[:1].isupper() and not is_operator)
     if before.text in (";", "?") or opens_sentence(before, token):
         return True

@@ -17,7 +17,7 @@ Kind = Literal["word", "number", "money", "pair", "date", "expiry", "isin", "arr
 
 _TOKEN = re.compile(
     r"""
-    (?P<underline>={4,}+(?!\s{0,2}>))
+    (?P<leader>[=~]{4,}+(?!\s{0,2}>) | \.{4,}+ | (?:\.\ ){3,}+\.? | …{2,}+)  # underlines and dotted lines
   | (?P<other>(?:https?://|www\.)[^\s<>]*[^\s<>.,;)] | \+\d[\d-]{6,}+(?:\ \d\d\b){0,3}
       | [\dOlI]{4}-[\dOlI]{2}-[\dOlI]{2}T[\dOlI]{2}:[\dOlI:]{2,5}Z?)
   | (?P<date>(?:[\dOlI]{1,2}[./][\dOlI]{1,2}[./][12lI][\dOlI]{3}
@@ -148,7 +148,7 @@ def _cut(text: str) -> Iterator[Token]:
     end = 0
     for match in _TOKEN.finditer(text):
         group: Any = match.lastgroup
-        if group == "underline":
+        if group == "leader":
             continue
         gap, (start, end), found = end, match.span(), match[group]
         kind = _KINDS.get(group, group)

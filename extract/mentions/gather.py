@@ -136,7 +136,7 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
         products=products,
         results=results,
         successors=read_successors(
-            sentences,
+            _without_adjusted_sizes(sentences, results),
             listed | (set() if header.products else _adjusted_codes(sentences)),
             {code.text for code, label in header.products if label != "option"},
         ),
@@ -166,6 +166,13 @@ def _mark(sentences: Sequence[Sentence], company: str) -> None:
         if sentence.has(*own):
             sentence.mark("OWN", (i for i, token in enumerate(sentence.tokens) if f"'{token.text.lower()}" in own))
         mark_replaced(sentence)
+
+
+def _without_adjusted_sizes(sentences: Sequence[Sentence], results: Results) -> list[Sentence]:
+    """`Option VLD, new contract size 109.5883` introduces no new contract."""
+    sizes = (row.cells for row in results.rows if row.list == "size")
+    places = [cells["after"].start for cells in sizes if "before" in cells or not cells["after"].text.isdecimal()]
+    return [s for s in sentences if not any(s.tokens[0].start <= place < s.tokens[-1].end for place in places)]
 
 
 def _adjusted_codes(sentences: Sequence[Sentence]) -> set[str]:

@@ -77,7 +77,8 @@ def _is_general(mentions: Mentions) -> bool:
 
 def _has_terms(mentions: Mentions) -> bool:
     priced = (
-        amount.role not in ("unnamed", "decoy", "price") or (amount.role != "decoy" and "per_share" in amount.manner)
+        amount.role not in ("unnamed", "decoy", "range", "price")
+        or (amount.role != "decoy" and "per_share" in amount.manner)
         for amount in mentions.amounts
     )
     return bool(mentions.ratios or mentions.r_factors or any(priced))

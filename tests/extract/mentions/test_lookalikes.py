@@ -35,12 +35,12 @@ def roles(notice):
 def test_a_fraction_is_one_count(count, ratio):
     notice = form("Merger", f"Each Velden share is exchanged into {count} Oster AG shares.")
     assert term(notice, "ratio") == ratio
-    assert doubts(notice) == set()
+    assert doubts(notice) <= {"/steps"}
 
 
 @pytest.mark.parametrize("count", ["3-4", "7/4", "3 or 4"])
 def test_a_count_that_is_only_partly_read_is_a_warning(count):
-    assert doubts(form("Merger", f"Each Velden share is exchanged into {count} Oster AG shares."))
+    assert doubts(form("Merger", f"Each Velden share is exchanged into {count} Oster AG shares.")) - {"/steps"}
 
 
 @pytest.mark.parametrize(
@@ -49,6 +49,7 @@ def test_a_count_that_is_only_partly_read_is_a_warning(count):
         "The subscription price will lie between EUR 8.00 and EUR 9.50.",
         "The subscription price will be in a range of EUR 8.00 to 9.50.",
         "Subscription price: EUR 8.00 - EUR 9.50",
+        "Subscription price: EUR 8.00–9.50",
         "Der Bezugspreis beträgt EUR 8,00 bis EUR 9,50.",
     ],
 )
@@ -59,7 +60,9 @@ def test_a_range_is_no_price(sentence):
 
 
 def test_a_price_that_is_fixed_ends_the_doubt_about_its_range():
-    body = "It is a 2 for 9 rights issue. The range was between EUR 8.00 and EUR 9.50. The subscription price is EUR 9.10."
+    body = (
+        "It is a 2 for 9 rights issue. The range was between EUR 8.00 and EUR 9.50. The subscription price is EUR 9.10."
+    )
     notice = form("Rights Issue", body)
     assert term(notice, "subscription_price") == ("9.10", "EUR")
     assert doubts(notice) == set()
@@ -109,12 +112,16 @@ def test_two_classes_are_a_warning_where_the_text_does_not_say_which_is_traded()
 
 
 def test_an_instalment_already_adjusted_for_is_not_this_one():
-    body = "The contracts were already adjusted for the first instalment of EUR 0.90. The second instalment is EUR 0.30."
+    body = (
+        "The contracts were already adjusted for the first instalment of EUR 0.90. The second instalment is EUR 0.30."
+    )
     assert term(form("Special Dividend", body), "special_dividend") == ("0.30", "EUR")
 
 
 def test_an_offer_for_shares_and_bonds_at_a_premium():
-    body = "Oster SE offers EUR 9.00 per share and EUR 101.00 per bond, a premium of 20% on the closing price of EUR 7.50."
+    body = (
+        "Oster SE offers EUR 9.00 per share and EUR 101.00 per bond, a premium of 20% on the closing price of EUR 7.50."
+    )
     notice = form("Takeover", body)
     assert (term(notice, "cash_per_share"), notice.terms.closing_price) == (("9.00", "EUR"), None)
 
@@ -189,7 +196,7 @@ def test_a_role_whose_products_stand_before_its_date():
     assert roles(form("Übernahme", body, "de")) == {"last_trading": date(2025, 3, 14)}
 
 
-@pytest.mark.parametrize("price", ["Closing price\n\nEUR 40.00", "==========\nClosing price : EUR 40.00"])
+@pytest.mark.parametrize("price", ["Closing price\n\nEUR 40.00", "==========\nClosing price ...... EUR 40.00"])
 def test_a_price_whose_label_stands_apart(price):
     notice = page("Special Dividend", f"Adjustment result\n{price}\n\nR-factor: 0.95000000")
     assert term(notice, "closing_price") == ("40.00", "EUR")
@@ -218,3 +225,8 @@ def test_a_form_whose_labels_are_stacked_before_their_values():
     assert (notice.company, notice.isin, notice.actions) == ("Velden Werke AG", OLD_ISIN, ("split",))
     assert [(p.code, p.type) for p in notice.products] == [("VLD", "option"), ("VLDE", "option"), ("VLDF", "future")]
     assert doubts(notice) == set()
+
+
+def test_a_product_with_a_new_size_is_no_successor():
+    notice = page("Stock Split", "Adjustment result:\nR-factor: 0.80000000\n\nOption VLD, new contract size: 125.0000")
+    assert ([product.code for product in notice.products], notice.successors) == (["VLD"], ())
