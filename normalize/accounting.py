@@ -9,7 +9,7 @@ from itertools import accumulate
 
 from pydantic import BaseModel
 
-from extract.language.tokens import Token, at
+from extract.language.tokens import Token
 from extract.mentions.gather import Mentions
 from extract.mentions.prose.explanations import Item
 from normalize.fields.amounts import read_money
@@ -132,10 +132,7 @@ class _Books:
         before = bisect_right(self._starts, token.start)
         end, path = self._reaching[before - 1] if before else (0, "")
         # A ratio's evidence is a whole phrase, in which an amount may stand.
-        is_in_ratio = end > token.start and path == "/terms/ratio"
-        if is_in_ratio and _is_beside_a_figure(item) and not self._is_held(token):
-            return Entry(token, "term")
-        if end > token.start and not (is_in_ratio and token.kind == "money"):
+        if end > token.start and not (path == "/terms/ratio" and token.kind == "money"):
             return Entry(token, "value", path)
         is_restated = token.kind != "money" and any(start <= token.start < end for start, end in self._agreeing)
         if is_restated or self._is_held(token):
@@ -172,17 +169,6 @@ class _Books:
         if token.is_code and self._is_scanned(token):
             return any(isinstance(value, str) and code_shape(value) == code_shape(token.text) for value in self._held)
         return (token.value or token.text) in self._held
-
-
-def _is_beside_a_figure(item: Item) -> bool:
-    """The 3 of `3-4 shares` or `3/4`, where a reader has taken one figure for the whole count."""
-    tokens = item.sentence.tokens
-    after = item.index + 1 + (at(tokens, item.index + 1).text in ("/", "or", "oder", "bis"))
-    return (
-        item.token.kind == at(tokens, after).kind == "number"
-        and not tokens[after].starts_cell
-        and (not tokens[after].starts_line)
-    )
 
 
 def _values(value: object) -> Iterator[Money | Decimal | date | str]:

@@ -11,6 +11,7 @@ from normalize.accounting import Entry, account, report_unread
 from normalize.fields.actions import read_actions, record_actions
 from normalize.fields.basket import BasketReader
 from normalize.fields.head import read_company, read_language, read_part, read_rule_references, read_sequence
+from normalize.fields.hedged import warn_of_hedges
 from normalize.fields.identity import read_identity, warn_of_unplaced_isins
 from normalize.fields.inference import Inference
 from normalize.fields.kind import is_corporate_action, warn_if_in_doubt, warn_of_another_exchange
@@ -52,6 +53,7 @@ def assemble(document: Document, known_isins: Collection[str] = (), learned: Lea
     judgements: list[Judgement] = []
     if is_corporate_action(mentions, actions):
         notice = _corporate_action(mentions, actions, inferred, language, known_isins, numbers, ledger)
+        warn_of_hedges(notice, mentions.items, ledger)
         entries = account(notice, mentions, numbers, ledger)
         judgements = judge_sentences(notice, mentions, entries, ledger)
     else:

@@ -52,6 +52,7 @@ SHAPES: dict[str, tuple[str, str]] = {
     "CHAPTER": ("number", r"\d\d?\.\d\d?"),
     "SECTION": ("number", r"\d(?:\.\d\d?){2,4}"),
     "GROUPED": ("", r".*\d(?:[.,'’]\d{3}){2}.*"),
+    "WHOLE_AMOUNT": ("money", r"\D+\d+"),
     "GARBLED": ("word", r"\d\w*[.,]\d\w*"),
     "VARIABLE": ("word", r"\p{Lu}\d"),
     "LONG_CODE": ("word", r"[\p{Lu}\d]{5}"),

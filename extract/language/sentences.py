@@ -103,6 +103,9 @@ def _starts_sentence(tokens: Tokens, index: int, before: Token, token: Token) ->
         abbreviated = word.text in vocabulary().abbreviations or (word.has("legal_form") and not is_undotted)
         abbreviated |= at(tokens, index - 2).text in vocabulary().name_abbreviations
         abbreviated |= all(at(tokens, index + step).text.isupper() for step in (-3, -2, 0)) and not token.starts_line
+        abbreviated |= (
+            word.kind == "money" and word.parts[-1].text.isdigit() and token.gap == " " and token.text.isdigit()
+        )
         return token.starts_block or (bool(token.gap) and not abbreviated and token.kind != "mark")
     is_a_label_s_value = before.starts_line and token.kind in ("money", "date") and _is_label(before)
     goes_on = is_a_label_s_value or token.text[0].islower() or (token.text == "(" and at(tokens, index + 1).is_code)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from extract.language.codes import code_lists
 from extract.language.rules import rule_set
@@ -24,7 +25,7 @@ def product_type(token: Token) -> str | None:
 
 
 def read_products(sentences: Sequence[Sentence]) -> Iterator[ProductMention]:
-    for sentence in sentences:
+    for sentence in _with_their_remarks(sentences):
         tokens, since = sentence.tokens, 0
         for codes, start, end in code_lists(tokens) if sentence.has("CAPITALS") else ():
             idle, named = _IDLE.at(sentence, start, end), _PRODUCT.at(sentence, start, end)
@@ -41,6 +42,14 @@ def read_products(sentences: Sequence[Sentence]) -> Iterator[ProductMention]:
                     kind = product_type(word) if word else "option" if hit.gives == "option" else None
                     yield ProductMention(read_by(hit.rule.name, code), kind, word, is_idle)
                 since = end
+
+
+def _with_their_remarks(sentences: Sequence[Sentence]) -> Iterator[Sentence]:
+    """A line that ends with a code heads the next, if that opens with `Not adjusted` and names no product itself."""
+    for sentence, following in pairwise([*sentences, Sentence([])]):
+        is_remark = at(following.tokens, 0).has("not_adjusted", "no_open_interest") and not following.has("CAPITALS")
+        is_heading = is_remark and sentence.tokens[-1].is_code
+        yield Sentence([*sentence.tokens, *following.tokens], sentence.update) if is_heading else sentence
 
 
 def _type_words(types: Tokens, lead: Tokens, codes: Tokens) -> list[Token | None]:

@@ -60,9 +60,7 @@ def test_a_range_is_no_price(sentence):
 
 
 def test_a_price_that_is_fixed_ends_the_doubt_about_its_range():
-    body = (
-        "It is a 2 for 9 rights issue. The range was between EUR 8.00 and EUR 9.50. The subscription price is EUR 9.10."
-    )
+    body = "It is a 2 for 9 rights issue. The subscription price is EUR 9.10, from a range of EUR 8.00 to EUR 9.50."
     notice = form("Rights Issue", body)
     assert term(notice, "subscription_price") == ("9.10", "EUR")
     assert doubts(notice) == set()
@@ -230,3 +228,41 @@ def test_a_form_whose_labels_are_stacked_before_their_values():
 def test_a_product_with_a_new_size_is_no_successor():
     notice = page("Stock Split", "Adjustment result:\nR-factor: 0.80000000\n\nOption VLD, new contract size: 125.0000")
     assert ([product.code for product in notice.products], notice.successors) == (["VLD"], ())
+
+
+def test_a_remark_below_a_product_s_heading():
+    body = (
+        "Adjustment result:\nR-factor: 0.50000000\n\nDividend future V2LD\nNot adjusted, as there is no open interest."
+    )
+    assert page("Stock Split", body).published.not_adjusted == ("V2LD",)
+
+
+@pytest.mark.parametrize(
+    "amount",
+    [
+        "at least EUR 2.00",
+        ".50 EUR",
+        "EUR 2. 50 per share",
+        "EUR 2, 50 per share",
+        "EUR 2.00 (incl. the regular dividend of EUR 0.50)",
+        "EUR 3.00, of which one third is the regular dividend",
+    ],
+)
+def test_an_amount_that_its_surroundings_qualify_is_a_warning(amount):
+    assert "/terms/special_dividend" in doubts(form("Special Dividend", f"It pays a special dividend of {amount}."))
+
+
+@pytest.mark.parametrize(
+    ("words", "is_sure"),
+    [
+        ("Monday, 17 March 2025", True),
+        ("Tuesday, 17 March 2025", False),
+        ("14 or 17 March 2025", False),
+        ("not before 17 March 2025", False),
+        ("17 March 2025 at the earliest", False),
+        ("the day after 17 March 2025", False),
+    ],
+)
+def test_a_date_that_its_surroundings_qualify_is_a_warning(words, is_sure):
+    notice = page("Stock Split", f"The split is 2:1. The ex date is {words}.")
+    assert ("/effective_date" not in doubts(notice)) == is_sure
