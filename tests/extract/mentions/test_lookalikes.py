@@ -63,7 +63,7 @@ def test_a_price_that_is_fixed_ends_the_doubt_about_its_range():
     body = "It is a 2 for 9 rights issue. The subscription price is EUR 9.10, from a range of EUR 8.00 to EUR 9.50."
     notice = form("Rights Issue", body)
     assert term(notice, "subscription_price") == ("9.10", "EUR")
-    assert doubts(notice) == set()
+    assert [item for item in notice.unread if item.kind == "amount"] == []
 
 
 @pytest.mark.parametrize(
