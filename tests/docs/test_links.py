@@ -54,7 +54,8 @@ def test_no_link_is_dead(page):
 def test_a_dead_link_is_noticed(tmp_path):
     (tmp_path / "other.md").write_text("# The book's `date`\n\n```sh\n# comment\n```\n")
     (tmp_path / "page.md").write_text(
-        "# Top\n[a](other.md#the-books-date) [b](other.md#comment) [c](#top) [d](#end)\n\n| x |\n|---|\n| ![e](gone.png) |\n"
+        "# Top\n[a](other.md#the-books-date) [b](other.md#comment) [c](#top) [d](#end)\n\n"
+        "| x |\n|---|\n| ![e](gone.png) |\n"
     )
     assert dead_links(tmp_path / "page.md") == ["other.md#comment", "#end", "gone.png"]
 
