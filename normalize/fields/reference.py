@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from extract.language.tokens import Token, join
 from extract.mentions.gather import Mentions
-from extract.mentions.tables.headings import Column
-from extract.mentions.tables.rows import Row
+from extract.mentions.tables.headings import Column, Row
 from normalize.ledger import Ledger
 from normalize.schema import ReferenceChange
 from normalize.values.codes import Codes

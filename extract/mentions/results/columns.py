@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from extract.language.codes import code_list
-from extract.language.tokens import Token, Tokens, index_at, join, read_by
+from extract.language.tokens import Token, Tokens, at, index_at, join, read_by
 from extract.mentions.results.arithmetic import Arithmetic
 from extract.mentions.results.column_headings import Layout, Term, layouts, terms_of
 from extract.mentions.results.row import CELLS, IN_COLUMNS, ResultRow
@@ -29,18 +29,27 @@ class _Block:
     before_arrow: bool = False
 
 
-def read_columns(tokens: Tokens, sums: Arithmetic) -> list[ResultRow]:
+def read_columns(tokens: Tokens, sums: Arithmetic) -> tuple[list[ResultRow], list[Token]]:
+    """The rows, and the lines of words that head them."""
     blocks = _blocks(tokens)
     rows: list[ResultRow] = []
+    headings: list[Token] = []
     index = 0
     while index < len(blocks):
         found, count = _transposed(blocks[index : index + len(CELLS)], sums)
-        rows += found or _upright(blocks[index], sums)
+        if found := found or _upright(blocks[index], sums):
+            rows += found
+            headings.append(_last_line(blocks[index].words))
         index += count
     for row in rows:
         for cell in filter(is_figure, row.place.parts):
             cell.rule = cell.rule or IN_COLUMNS
-    return rows
+    return rows, headings
+
+
+def _last_line(words: Tokens) -> Token:
+    starts = (index for index, word in enumerate(words) if word.starts_line or at(words, index - 1).text == ".")
+    return join(words[max(starts, default=0) :])
 
 
 def _blocks(tokens: Tokens) -> list[_Block]:

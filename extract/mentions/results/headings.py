@@ -18,6 +18,14 @@ _LISTS = {
 }
 
 
+def _is_expiry_heading(words: Tokens, index: int) -> bool:
+    if words[index].kind != "expiry":
+        return False
+    following = at(words, index + 1 + (at(words, index + 1).text == ":"))
+    is_labelled = any(word.has("expiry") for word in words[:index][-2:])
+    return is_labelled or (words[index].starts_line and following.starts_line)
+
+
 class Headings:
     """Is given what stands before each row, in order."""
 
@@ -36,7 +44,7 @@ class Headings:
 
     def list_of(self, lead: Tokens, row: ResultRow) -> str:
         """By the last word that names a list; `Version 1 series` names none, nor does a version amid strikes."""
-        if self._last_list == "series" and not lead and not row.products:
+        if self._last_list == "series" and not row.products and not any(word.kind == "word" for word in lead):
             return "series"
         words = [*lead, *row.place.parts]
         named = (word for i, word in enumerate(words) if not (word.has("series") and at(words, i - 2).has("version")))
@@ -44,16 +52,14 @@ class Headings:
         *_, last = self._last_list, *under_options, *(_LISTS[t] for word in named for t in word.tags & _LISTS.keys())
         return "" if last == "payment" else last  # A figure that changes is no payment, so its own heading was lost.
 
-    def expiry_over(self, kind: str, lead: Tokens) -> Token | None:
-        """`Expiry JUL26`, or `JUL26` on a line of its own, holds for the prices or payments up to the next words."""
-        heads = [
-            word
-            for index, word in enumerate(lead)
-            if word.kind == "expiry" and (word.starts_line or any(t.has("expiry") for t in lead[:index][-2:]))
-        ]
-        if heads or kind != self._last_list or any(word.kind == "word" and not word.is_code for word in lead):
+    def expiry_of(self, kind: str, lead: Tokens, row: ResultRow) -> Token | None:
+        """Its own, or a heading's: `Expiry JUL26`, or `JUL26` on a line of its own, holds up to the next words."""
+        own = row.cells.get("expiry")
+        words = [*lead, *row.place.parts]
+        heads = [word for index, word in enumerate(words) if _is_expiry_heading(words, index)]
+        if own or heads or kind != self._last_list or any(word.kind == "word" and not word.is_code for word in lead):
             self._expiry = heads[0] if len(heads) == 1 else None
-        return self._expiry if kind in ("price", "payment") else None
+        return own or (self._expiry if kind in ("price", "payment") else None)
 
     def follow(self, kind: str, lead: Tokens, own: Tokens, *, has_version: bool) -> tuple[tuple[Token, ...], bool]:
         """The products of the next row, which may have its `own`, and whether it stands under a heading for LEPOs."""

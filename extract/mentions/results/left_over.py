@@ -3,29 +3,33 @@
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
 
+from extract.language.rules import rule_set
+from extract.language.sentences import Sentence
 from extract.language.tokens import Token, Tokens, at, index_at
 from extract.mentions.results.row import IN_COLUMNS, ResultRow
 from extract.mentions.results.stream import is_figure
 
+_NO_CELL = rule_set(__name__, "no_cell")
 # So many words around a token tell whether it stands in a sentence.
 _AROUND = 5
 _WORDS_OF_A_SENTENCE = 2
 _BEYOND_THE_ROWS = 12
 
 
-def left_over(stream: Tokens, rows: Sequence[ResultRow], products: Collection[str]) -> Iterator[Token]:
+def left_over(stream: Sentence, rows: Sequence[ResultRow], products: Collection[str]) -> Iterator[Token]:
     """`stream` has whole versions and expiries, and `products` are the codes that are accounted for."""
     if not rows:
         return
     held = sorted({token.start for row in rows for token in _held_by(row)})
-    first, last = index_at(stream, held[0]), index_at(stream, held[-1])
+    tokens = stream.tokens
+    first, last = index_at(tokens, held[0]), index_at(tokens, held[-1])
     reach = last + _BEYOND_THE_ROWS
-    for index in range(max(first - _BEYOND_THE_ROWS, 0), len(stream)):
-        token = stream[index]
+    for index in range(max(first - _BEYOND_THE_ROWS, 0), len(tokens)):
+        token = tokens[index]
         if index > reach:
             return
         is_held = (place := bisect_right(held, token.end - 1)) and held[place - 1] >= token.start
-        if not is_held and _is_cell(stream, index, products, is_above=index < first) and not _in_prose(stream, index):
+        if not is_held and _is_cell(stream, index, products, is_above=index < first) and not _in_prose(tokens, index):
             reach = max(reach, index + _BEYOND_THE_ROWS)
             yield token
 
@@ -35,16 +39,15 @@ def _held_by(row: ResultRow) -> Tokens:
     return (*row.held, *row.place.parts) if row.place.rule == IN_COLUMNS else row.held
 
 
-def _is_cell(stream: Tokens, index: int, products: Collection[str], *, is_above: bool) -> bool:
-    token, before, after = stream[index], at(stream, index - 1), at(stream, index + 1)
+def _is_cell(stream: Sentence, index: int, products: Collection[str], *, is_above: bool) -> bool:
+    token, after = stream.tokens[index], at(stream.tokens, index + 1)
     if token.kind == "expiry" or token.has("VERSION"):
         return not (token.parts and any(part.rule for part in token.parts))
     if is_above or token.rule:
         return False
     if token.is_code:
         return token.text not in products and (is_figure(after) or after.kind == "expiry")
-    is_numbering = token.starts_line and len(token.text) == 1 and (after.kind == "word" or after.text == ".")
-    return is_figure(token) and not is_numbering and not before.has("page") and not at(stream, index - 3).has("page")
+    return is_figure(token) and not _NO_CELL.at(stream, index)
 
 
 def _in_prose(stream: Tokens, index: int) -> bool:

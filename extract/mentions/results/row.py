@@ -23,3 +23,8 @@ class ResultRow:
     @property
     def held(self) -> tuple[Token, ...]:
         return (*self.cells.values(), *self.products)
+
+    @property
+    def takes_labels(self) -> bool:
+        """The rules for strikes and payments read the whole row themselves."""
+        return self.list not in ("series", "payment")

@@ -1,188 +1,116 @@
-"""Gives each row of a result the codes, versions and expiries that stand beside its figures, on either side."""
+"""Gives each row of a result the codes, versions and expiries that stand beside its figures, on either side.
 
-from bisect import bisect_right
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import takewhile
+A label belongs to the figures that follow it, unless a whole run of rows shows that its labels come last.
+"""
 
-from extract.language.tokens import Token, Tokens, at, index_at, join, read_by
-from extract.mentions.results.row import FIGURES, VERSIONS, ResultRow
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-_JOINS = ("/", ",", ";", "&", "=", "+")
-_HEADING_WORDS = ("size", "settlement_price", "series", "adjusted")
-_REACH = 24
+from extract.language.tokens import Token, Tokens, index_at, join, read_by
+from extract.mentions.results.row import VERSIONS, ResultRow
+from extract.mentions.results.surroundings import SORTS, Sort, Surroundings, of_sort
 
-
-@dataclass
-class _Surroundings:
-    """The labels before a row's figures, nearest last, and those after them on the same line."""
-
-    row: ResultRow
-    leading: list[Token]
-    trailing: list[Token]
-    starts_line: int
-    ends_line: bool
-    meets_heading: bool
-    """Whether the next list's heading follows on the same line."""
-    own: dict[str, list[Token]] = field(default_factory=dict)
-    """By sort, the labels that belong to it although they follow its figures."""
+Cells = dict[str, Token]
+Afterwards = dict[Sort, list[Token]]
+"""The labels that belong to a row although they follow its figures."""
 
 
-def sort_of(token: Token) -> str | None:
-    return "code" if token.is_code else "expiry" if token.kind == "expiry" else "version" * token.has("VERSION") or None
+def with_labels(around: Sequence[Surroundings], stream: Tokens) -> list[ResultRow]:
+    afterwards: list[Afterwards] = [{} for _ in around]
+    for sort in SORTS:
+        for last in range(len(around)):
+            for index in _run_with_labels_last(around, last, sort):
+                afterwards[index][sort] = of_sort(around[index].trailing, sort)
+    claimed = {label for entry, own in zip(around, afterwards, strict=True) for label in _claims(entry.row, own)}
+    return [
+        _placed(row, entry, own, stream)
+        for entry, own in zip(around, afterwards, strict=True)
+        for row in _labelled(entry, own, claimed)
+    ]
 
 
-class RowLabels:
-    """`stream` lacks fillers such as brackets, and `line_starts` are places in the text."""
-
-    def __init__(self, stream: Tokens, line_starts: Sequence[int], idle: Collection[Token]) -> None:
-        self._stream, self._line_starts, self._idle = stream, line_starts, idle
-
-    def completed(self, rows: list[ResultRow]) -> list[ResultRow]:
-        around = [self._surroundings(row) for row in rows]
-        for sort in ("code", "expiry", "version"):
-            for last in range(len(around)):
-                for entry in self._labelled_afterwards(around, last, sort):
-                    entry.own[sort] = _of_sort(entry.trailing, sort)
-        claimed = {label for entry in around for labels in entry.own.values() for label in labels}
-        claimed |= {
-            cell
-            for entry in around
-            for name, cell in entry.row.cells.items()
-            if name in (*VERSIONS, "expiry") and name.partition("_")[0] not in entry.own
-        }
-        return [row for entry in around for row in self._rows_of(entry, claimed)]
-
-    def strays(self, rows: list[ResultRow], every: list[ResultRow]) -> list[Token]:
-        """Labels that stand beside a row's figures, and that no row holds."""
-        held = {label.start for row in every for label in row.held}
-        found: dict[Token, None] = {}
-        for entry in map(self._surroundings, rows):
-            codes = {code.text for code in entry.row.products}
-            beside = [label for label in entry.leading if label.start >= entry.starts_line]
-            beside += self._between(entry.row) + (entry.trailing if entry.ends_line or entry.meets_heading else [])
-            if not codes and entry.meets_heading and entry.row.list != "series":
-                found |= dict.fromkeys(_of_sort(entry.trailing, "code"))  # the next heading took it, which is a guess
-            found |= dict.fromkeys(t for t in beside if sort_of(t) and t.start not in held and t.text not in codes)
-        return list(found)
-
-    def _surroundings(self, row: ResultRow) -> _Surroundings:
-        first, last = self._figures_of(row)
-        stream, line = self._stream, bisect_right(self._line_starts, self._stream[last].start)
-        line_end = self._line_starts[line] if line < len(self._line_starts) else stream[-1].end + 1
-
-        def is_named(token: Token) -> bool:
-            """`JUN25 new settlement price 10.25`"""
-            return token.has("new", "settlement_price") and self._follows_an_expiry(token)
-
-        before = reversed(stream[max(first - _REACH, 0) : first])
-        leading = list(takewhile(lambda t: self._is_label(t) or t in row.place.parts or is_named(t), before))[::-1]
-        after = stream[last + 1 : last + _REACH]
-        trailing = list(takewhile(lambda token: token.start < line_end and self._is_label(token), after))
-        following = at(stream, last + 1 + len(trailing))
-        starts = self._line_starts[max(bisect_right(self._line_starts, stream[first].start) - 1, 0)]
-        ends_line = following.text in ("", ".") or following.start >= line_end
-        return _Surroundings(
-            row, leading, trailing, starts, ends_line, not ends_line and following.has(*_HEADING_WORDS)
-        )
-
-    def _follows_an_expiry(self, token: Token) -> bool:
-        index = index_at(self._stream, token.start)
-        start = self._line_starts[bisect_right(self._line_starts, token.start) - 1]
-        return any(t.kind == "expiry" and t.start >= start for t in self._stream[max(index - 2, 0) : index]) and (
-            at(self._stream, index + 1).kind == "number" or at(self._stream, index + 2).kind == "number"
-        )
-
-    def _figures_of(self, row: ResultRow) -> tuple[int, int]:
-        names = (*FIGURES, *VERSIONS) if row.list == "series" else FIGURES
-        places = [index_at(self._stream, cell.start) for name, cell in row.cells.items() if name in names]
-        return min(places), max(places)
-
-    def _between(self, row: ResultRow) -> list[Token]:
-        first, last = self._figures_of(row)
-        return list(self._stream[first:last])
-
-    def _is_label(self, token: Token) -> bool:
-        return token not in self._idle and bool(sort_of(token) or token.text in _JOINS or token.has("and", "lepo"))
-
-    @staticmethod
-    def _labelled_afterwards(around: list[_Surroundings], last: int, sort: str) -> list[_Surroundings]:
-        """The rows up to `last` whose labels of this sort follow their figures.
-
-        Between two rows a label may be of either. It is the first's if one is left over after the last row of the run,
-        and the first row has none before it.
-        """
-        entry, following = around[last], around[last + 1] if last + 1 < len(around) else None
-        left_over = _of_sort(entry.trailing, sort)
-        if not left_over or not (entry.ends_line or entry.meets_heading) or entry.row.list in ("series", "payment"):
-            return []
-        if all(label in entry.row.cells.values() for label in left_over):
-            return []
-        if following and _is_shifted(around, last + 1, sort):
-            return []
-        of_next = _of_sort([*following.leading, *following.trailing], sort) if following else []
-        if sort == "code" and entry.meets_heading and not of_next:  # it may open the heading
-            return []
-        first = last
-        while first and _is_shifted(around, first, sort):
-            first -= 1
-        before = _of_sort(around[first].leading, sort)
-        previous = around[first - 1].trailing if first else []
-        on_line = [t for t in before if t not in previous and (sort != "code" or t.start >= around[first].starts_line)]
-        return [] if on_line else around[first : last + 1]
-
-    def _rows_of(self, entry: _Surroundings, claimed: set[Token]) -> Iterator[ResultRow]:
-        """One for each expiry of a group, and for each code that has a version of its own."""
-        row = entry.row
-        if row.list in ("series", "payment"):
-            yield row
-            return
-        cells = dict(row.cells)
-        on_line = [
-            t for t in entry.leading if t.start >= entry.starts_line and (t not in claimed or t in cells.values())
-        ]
-        labels = {sort: entry.own.get(sort) or _of_sort(on_line, sort) for sort in ("code", "expiry", "version")}
-        beside = entry.trailing if "code" in entry.own else on_line
-        if versions_by_code := _versions_by_code(beside):
-            labels["version"] = []
-            cells = {name: cell for name, cell in cells.items() if name not in VERSIONS or cell not in beside}
-        elif "version" in entry.own:
-            cells = {name: cell for name, cell in cells.items() if name not in VERSIONS}
-            versions = [*_of_sort(self._between(row), "version"), *labels["version"]]
-            is_new = len(versions) == 1 and "before" in cells and len(versions[0].parts) == 2
-            cells |= dict(zip(VERSIONS[is_new:], versions, strict=False))
-        elif free := [label for label in labels["version"] if label not in cells.values()]:
-            cells |= dict(zip((name for name in VERSIONS if name not in cells), free[-2:], strict=False))
-        expiries = labels["expiry"] or ([cells["expiry"]] if "expiry" in cells else [])
-        kind = "price" if expiries else row.list
-        each_expiry: list[Token | None] = [*expiries] or [None]
-        for codes, version in versions_by_code or [(labels["code"], None)]:
-            for expiry in each_expiry:
-                own = cells | {name: t for name, t in (("expiry", expiry), ("version_before", version)) if t}
-                yield self._placed(replace(row, list=kind, cells=own), codes, entry)
-
-    def _placed(self, row: ResultRow, codes: Tokens, entry: _Surroundings) -> ResultRow:
-        """Codes before all of a row's cells are left to the headings, which know which list they stand over."""
-        cells = row.cells.values()
-        start = min(cell.start for cell in cells)
-        start = start if entry.own else min(start, row.place.start)
-        is_own = any(code.start > start for code in codes) or bool(_versions_by_code(entry.leading))
-        codes = tuple(codes) if is_own else ()
-        end = max(token.end for token in (*cells, *codes))
-        start = min((start, *(code.start for code in codes)))
-        tokens = self._stream[index_at(self._stream, start) : index_at(self._stream, end)]
-        lepo = row.lepo or (bool(entry.own) and any(token.has("lepo") for token in entry.trailing))
-        return replace(row, place=read_by(row.place.rule or "", join(tokens)), products=tuple(codes), lepo=lepo)
+def stray_labels(around: Sequence[Surroundings], rows: Sequence[ResultRow]) -> Iterator[Token]:
+    """Labels that stand beside a row's figures, and that none of the `rows` holds."""
+    held = {token.start for row in rows for token in row.held}
+    for entry in around:
+        codes = {code.text for code in entry.row.products}
+        if not codes and entry.meets_heading and entry.row.list != "series":
+            yield from of_sort(entry.trailing, "code")  # the next heading took it, which is a guess
+        beside = [*entry.leading_on_line, *entry.between, *(entry.trailing if entry.is_closed else ())]
+        yield from (t for sort in SORTS for t in of_sort(beside, sort) if t.start not in held and t.text not in codes)
 
 
-def _of_sort(tokens: Tokens, sort: str) -> list[Token]:
-    return [token for token in tokens if sort_of(token) == sort]
+def _run_with_labels_last(around: Sequence[Surroundings], last: int, sort: Sort) -> range:
+    """The rows up to `last` whose labels of this sort follow their figures.
+
+    Between two rows a label may be of either. It is the first's if one is left over after the last row of the run,
+    and the first row has none before it.
+    """
+    if not _ends_with_a_spare_label(around, last, sort):
+        return range(0)
+    first = last
+    while _shares_a_label_with_the_row_before(around, first, sort):
+        first -= 1
+    of_the_row_before = around[first - 1].trailing if first else []
+    leading = around[first].leading_on_line if sort == "code" else around[first].leading
+    has_its_own = any(label not in of_the_row_before for label in of_sort(leading, sort))
+    return range(0) if has_its_own else range(first, last + 1)
 
 
-def _is_shifted(around: list[_Surroundings], index: int, sort: str) -> bool:
-    """Whether the label before this row is the one after the row before."""
-    before = _of_sort(around[index].leading, sort)
-    return bool(index and before and before[-1] in around[index - 1].trailing)
+def _ends_with_a_spare_label(around: Sequence[Surroundings], index: int, sort: Sort) -> bool:
+    entry = around[index]
+    if not entry.is_closed or not entry.row.takes_labels:
+        return False
+    if all(label in entry.row.cells.values() for label in of_sort(entry.trailing, sort)):
+        return False
+    next_labels = [label for other in around[index + 1 : index + 2] for label in (*other.leading, *other.trailing)]
+    may_open_the_heading = sort == "code" and entry.meets_heading and not of_sort(next_labels, sort)
+    return not may_open_the_heading and not _shares_a_label_with_the_row_before(around, index + 1, sort)
+
+
+def _shares_a_label_with_the_row_before(around: Sequence[Surroundings], index: int, sort: Sort) -> bool:
+    leading = of_sort(around[index].leading, sort) if 0 < index < len(around) else []
+    return bool(leading) and leading[-1] in around[index - 1].trailing
+
+
+def _claims(row: ResultRow, own: Afterwards) -> Iterator[Token]:
+    """A label that the row's rule took from before its figures is given up if the row's own comes after them."""
+    yield from (label for labels in own.values() for label in labels)
+    yield from (cell for name, cell in row.cells.items() if name in VERSIONS and "version" not in own)
+    yield from (cell for name, cell in row.cells.items() if name == "expiry" and "expiry" not in own)
+
+
+def _labelled(entry: Surroundings, own: Afterwards, claimed: set[Token]) -> Iterator[ResultRow]:
+    """One row for each expiry of a group, and for each code that has a version of its own."""
+    row = entry.row
+    if not row.takes_labels:
+        yield row
+        return
+    leading = [label for label in entry.leading_on_line if label not in claimed or label in row.cells.values()]
+    labels = {sort: own.get(sort) or of_sort(leading, sort) for sort in SORTS}
+    beside_codes = entry.trailing if "code" in own else leading
+    if groups := _versions_by_code(beside_codes):
+        cells = {name: cell for name, cell in row.cells.items() if name not in VERSIONS or cell not in beside_codes}
+    elif "version" in own:
+        cells = _with_versions_last(row.cells, [*of_sort(entry.between, "version"), *labels["version"]])
+    else:
+        cells = _with_missing_versions(row.cells, labels["version"])
+    for codes, version in groups or [(labels["code"], None)]:
+        of_code = cells | ({"version_before": version} if version else {})
+        for whole in [of_code | {"expiry": expiry} for expiry in labels["expiry"]] or [of_code]:
+            yield replace(row, list="price" if "expiry" in whole else row.list, cells=whole, products=tuple(codes))
+
+
+def _with_versions_last(cells: Cells, versions: Tokens) -> Cells:
+    """A single version after both figures is the new one."""
+    is_new = len(versions) == 1 and "before" in cells and not versions[0].has("VERSIONS")
+    others = {name: cell for name, cell in cells.items() if name not in VERSIONS}
+    return others | dict(zip(VERSIONS[is_new:], versions, strict=False))
+
+
+def _with_missing_versions(cells: Cells, versions: Tokens) -> Cells:
+    free = [version for version in versions if version not in cells.values()]
+    return cells | dict(zip((name for name in VERSIONS if name not in cells), free[-2:], strict=False))
 
 
 def _versions_by_code(labels: Tokens) -> list[tuple[Tokens, Token | None]]:
@@ -196,3 +124,18 @@ def _versions_by_code(labels: Tokens) -> list[tuple[Tokens, Token | None]]:
         elif label.has("VERSION") and groups and not groups[-1][1]:
             groups[-1] = groups[-1][0], label
     return list(groups) if len(groups) > 1 else []
+
+
+def _placed(row: ResultRow, entry: Surroundings, own: Afterwards, stream: Tokens) -> ResultRow:
+    """Widens the row's place to its labels.
+
+    Codes before all of its cells are left to the headings, which know which list they stand over.
+    """
+    if not row.takes_labels:
+        return row
+    start = min(cell.start for cell in (*row.cells.values(), *(() if own else (row.place,))))
+    keeps_codes = any(code.start > start for code in row.products) or _versions_by_code(entry.leading)
+    row = row if keeps_codes else replace(row, products=())
+    start, end = min(start, *(token.start for token in row.held)), max(token.end for token in row.held)
+    place = read_by(row.place.rule or "", join(stream[index_at(stream, start) : index_at(stream, end)]))
+    return replace(row, place=place, lepo=row.lepo or (bool(own) and any(t.has("lepo") for t in entry.trailing)))

@@ -13,9 +13,10 @@ from extract.mentions.results.columns import read_columns
 from extract.mentions.results.headings import Headings
 from extract.mentions.results.left_over import left_over
 from extract.mentions.results.row import CELLS, IN_COLUMNS, VERSIONS, ResultRow
-from extract.mentions.results.row_labels import RowLabels
+from extract.mentions.results.row_labels import stray_labels, with_labels
 from extract.mentions.results.stream import old_figures, with_expiries, with_versions_in_full, without_fillers
 from extract.mentions.results.strike_runs import with_strikes_apart
+from extract.mentions.results.surroundings import Lines
 
 _CHANGE, _LONE, _LOOSE = (rule_set(__name__, name) for name in ("change", "lone_figure", "loose_figure"))
 _LEAD_REACH = 45
@@ -29,6 +30,12 @@ class Results:
     """Figures, codes, versions and expiries among the rows that no row holds."""
     overruled: list[Token] = field(default_factory=list)
     """Codes in a heading whose rows name another known product themselves."""
+    column_headings: list[Token] = field(default_factory=list)
+
+    @property
+    def places(self) -> list[Token]:
+        """What is no prose."""
+        return [*(row.place for row in self.rows), *self.column_headings]
 
 
 def read_results(tokens: Tokens, factors: Tokens, idle: set[Token]) -> Results:
@@ -38,19 +45,21 @@ def read_results(tokens: Tokens, factors: Tokens, idle: set[Token]) -> Results:
         return Results(products=headings.products(tokens[:_LEAD_REACH]))
     parts = [part for token in tokens for part in (token.parts if token.kind == "pair" else [token])]
     words = with_expiries(with_strikes_apart(list(with_versions_in_full(parts))))
-    in_columns = read_columns(words, sums)
+    in_columns, column_headings = read_columns(words, sums)
     if not is_likely and not in_columns:
         return Results(products=headings.products(tokens[:_LEAD_REACH]))
     stream = Sentence(list(without_fillers(words)))
-    labels = RowLabels(stream.tokens, [0, *(token.start for token in words if token.starts_line)], idle)
-    running = labels.completed(sorted(_rows(stream, sums, old_figures(words)), key=_start))
+    lines = Lines(stream.tokens, [0, *(token.start for token in words if token.starts_line)], idle)
+    running = with_labels(
+        [*map(lines.around, sorted(_rows(stream, sums, old_figures(words)), key=_start))], stream.tokens
+    )
     rows, end = _under_headings(sorted([*in_columns, *running], key=_start), words, headings, sums)
     products = headings.products(words[end : end + _LEAD_REACH])
     known = {product.code.text for product in products} | {code.text for code in (*idle, *headings.overruled)}
-    beside = labels.strays([row for row in rows if row.place.rule != IN_COLUMNS], rows)
-    strays = dict.fromkeys([*beside, *left_over(stream.tokens, rows, known)])
+    beside = stray_labels([lines.around(row) for row in rows if row.place.rule != IN_COLUMNS], rows)
+    strays = dict.fromkeys([*beside, *left_over(stream, rows, known)])
     rows = [replace(row, cells=_with_version_numbers(row.cells)) for row in rows]
-    return Results(rows, products, list(strays), headings.overruled)
+    return Results(rows, products, list(strays), headings.overruled, column_headings)
 
 
 def _start(row: ResultRow) -> int:
@@ -67,7 +76,7 @@ def _under_headings(
         start, end = index_at(words, row.place.start), index_at(words, row.place.end)
         lead = words[max(position, start - _LEAD_REACH) : start]
         kind = row.list or sums.list_of(row.cells, headings.list_of(lead, row))
-        expiry = row.cells.get("expiry") or headings.expiry_over(kind, lead)
+        expiry = headings.expiry_of(kind, lead, row)
         if not kind or (kind == "payment" and not expiry):
             continue
         codes, lepo = headings.follow(kind, lead, row.products, has_version="version_after" in row.cells)

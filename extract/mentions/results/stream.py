@@ -129,8 +129,8 @@ def with_versions_in_full(tokens: Tokens) -> Iterator[Token]:
     """`V0` is `version 0`."""
     for token in tokens:
         if token.kind == "word" and _SHORT_VERSION.fullmatch(token.text):
-            yield Token("word", token.text[0], token.start, token.start + 1, token.gap, tags=frozenset({"version"}))
-            yield Token("number", token.text[1:], token.start + 1, token.end, "")
+            yield Token("word", "Version", token.start, token.start + 1, token.gap, tags=frozenset({"version"}))
+            yield Token("number", token.text[1:], token.start + 1, token.end)
         else:
             yield token
 

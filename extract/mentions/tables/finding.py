@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, Tokens, at, codes_among, index_at, join, read_by
-from extract.mentions.tables.headings import Column, Heading
-from extract.mentions.tables.rows import Row, RowReader
+from extract.mentions.tables.headings import Column, Heading, Row
+from extract.mentions.tables.rows import RowReader
 
 
 @dataclass

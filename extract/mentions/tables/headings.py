@@ -24,6 +24,7 @@ class Column:
 
 
 Layout = tuple[Column, ...]
+Row = dict[Column, Tokens]
 
 
 @dataclass(frozen=True, slots=True)

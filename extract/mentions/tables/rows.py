@@ -9,7 +9,10 @@ from extract.language.codes import code_list, could_be_code
 from extract.language.names import is_name_word, name_from, name_words
 from extract.language.sentences import opens_sentence
 from extract.language.tokens import Token, Tokens, at, join
-from extract.mentions.tables.headings import Column, Layout
+from extract.mentions.tables.headings import Column, Layout, Row
+from extract.mentions.tables.repeats import repeated_cells
+
+__all__ = ["Row", "RowReader"]
 
 _LONGEST_NAME = 12
 _LONGEST_CODE_LIST = 30
@@ -20,8 +23,6 @@ _LONGEST_LINE = 600
 
 _DELIMITER = re.compile(r"[\t|]")
 
-Row = dict[Column, Tokens]
-
 
 class RowReader:
     def __init__(self, text: str, tokens: Tokens, company: str, headings: Collection[int]) -> None:
@@ -30,6 +31,7 @@ class RowReader:
         self._isins = [index for index, token in enumerate(tokens) if token.kind == "isin"]
         self._layouts: list[tuple[Layout, int]] = []
         self._all_begin_with_code = True
+        self._above: Row = {}
 
     def expect(self, layouts: Sequence[Layout]) -> None:
         """Puts a new heading's layouts before those of earlier ones."""
@@ -68,6 +70,7 @@ class RowReader:
         if not found or (layout[-1].holds_isin and layout[-1] not in found[0]):  # the line may have been wrapped
             found = self._undelimited(layout, start) or found
         if found:
+            self._above = found[0]
             self._names |= {_letters(cell) for column, cell in found[0].items() if column.content == "name"}
         return found
 
@@ -87,7 +90,12 @@ class RowReader:
         for column, cell in zip(layout, cells, strict=False):
             if cell and (content := _cell_content(column, cell)) is not None:
                 row[column] = content
-        has_isin = any(token.kind == "isin" for token in self._tokens[start:end])
+        line = self._text[self._text.rfind("\n", 0, first.start) + 1 : self._tokens[end - 1].end + 40].partition("\n")[
+            0
+        ]
+        repeated = repeated_cells(layout, _DELIMITER.split(line.removeprefix("|")), row, self._above)
+        row = {column: cell for column in layout if (cell := repeated.get(column) or row.get(column))}
+        has_isin = any(token.kind == "isin" for cell in (self._tokens[start:end], *repeated.values()) for token in cell)
         has_code = any(column.content == "code" for column in row)
         misplaced = any(
             t.kind == "isin" for c, cell in zip(layout, cells, strict=False) if not c.holds_isin for t in cell

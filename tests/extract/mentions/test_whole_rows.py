@@ -2,16 +2,15 @@
 
 import os
 import random
+import re
 from collections import Counter
 from decimal import Decimal
 
 import pytest
 
+from tests.extract.mentions.result_layouts import HEAD, R, result, rows_in
 from tests.notices import doubts, read
 
-R = Decimal("0.976")
-HEAD = "Velden Werke AG: Special Dividend\n\nIt pays a special dividend of EUR 1.20.\n\nAdjustment result:\n"
-HEAD += "Closing price: EUR 50.00\nR-Factor: 0.97600000\n\n"
 SEEDS = range(int(os.environ.get("FIRST_SEED", 0)), int(os.environ.get("LAST_SEED", 300)))
 
 SIZE_ORDERS = [
@@ -91,6 +90,37 @@ def outcome(seed, line_end):
 @pytest.mark.parametrize("line_end", ["\n", " "])
 def test_rows_are_read_in_any_order(line_end):
     assert [text for result, text in (outcome(seed, line_end) for seed in SEEDS) if result != "right"] == []
+
+
+def laid_out(seed, damage=None):
+    chance = random.Random(seed)
+    lines, rows = result(chance)
+    text = "\n".join(damage(chance, lines) if damage else lines)
+    notice = read(HEAD + text)
+    is_warned = any(path.startswith(("/unread", "/published")) for path in doubts(notice))
+    is_right = Counter(rows_in(notice)) == Counter(rows)
+    is_right &= {product.code for product in notice.products} == {row[1] for row in rows}
+    return ("right" if is_right else "wrong") + (", warned" if is_warned else ""), text
+
+
+def test_rows_are_read_in_any_layout():
+    assert [text for verdict, text in map(laid_out, SEEDS) if verdict != "right"] == []
+
+
+def with_an_unknown_word(chance, lines):
+    """One of the words that name a list, a column or an age is in no vocabulary."""
+    text = "\n".join(lines)
+    word = chance.choice(list(re.finditer(r"\b[A-Za-z][a-zäöüß]{2,}\b(?![' -]\d\d\b| 20\d\d\b)", text)))
+    return [text[: word.start()] + "zvaku" + text[word.end() :]]
+
+
+def in_one_line(chance, lines):
+    return [" ".join(" ".join(lines).split())]
+
+
+@pytest.mark.parametrize("damage", [with_an_unknown_word, in_one_line])
+def test_a_layout_that_is_not_understood_is_never_quiet(damage):
+    assert [text for verdict, text in (laid_out(seed, damage) for seed in SEEDS) if verdict == "wrong"] == []
 
 
 @pytest.mark.parametrize(
