@@ -23,13 +23,13 @@ Term = tuple[str, int]
 class Layout:
     list: str
     columns: tuple[str, ...]
-    """Each is the name of a row's cell, or `code`, or `other` for one that the Notice has no place for."""
+    """Each is the name of a row's cell, `code`, `spare` for what the Notice has no place for, or `unknown`."""
     guesses: int
     """How many columns lack their own noun or age."""
 
 
 def terms_of(words: Tokens) -> tuple[Term, ...]:
-    """A cell without a known word is a column of something else."""
+    """A cell without a known word is an unknown column."""
     sentence = Sentence(words)
     cells: list[list[str]] = []
     for index, word in enumerate(words):
@@ -37,7 +37,7 @@ def terms_of(words: Tokens) -> tuple[Term, ...]:
             cells.append([])
         if word.kind == "word":
             cells[-1].append(age_of(word) or _COLUMN.gives(sentence, index) or "nothing")
-    known = [[name for name in cell if name != "nothing"] or ["other"] for cell in cells if cell]
+    known = [[name for name in cell if name != "nothing"] or ["unknown"] for cell in cells if cell]
     return tuple((name, number) for number, cell in enumerate(known) for name in cell)[-_MOST_TERMS:]
 
 
@@ -82,14 +82,14 @@ def _layout(terms: tuple[Term, ...], ages: dict[int, str]) -> Layout | None:
         kind, names = "".join(kinds), list(_in_a_change(columns))
         is_whole = len(kinds) < 2 and "after" in names and not {"before", "code", "expiry"}.isdisjoint(names)
         is_whole &= "call_put" not in names or kind == "series"
-    named = [name for name in names if name != "other"]
+    named = [name for name in names if name not in ("spare", "unknown")]
     return Layout(kind, tuple(names), guesses) if is_whole and len(set(named)) == len(named) else None
 
 
 def _in_a_payment(name: str, age: str | None) -> str:
     if name == "series" and age != "new":
         return "strike"
-    return name if name in ("code", "expiry", "call_put", "amount") else "other"
+    return name if name in ("code", "expiry", "call_put", "amount", "unknown") else "spare"
 
 
 def _in_a_change(columns: list[tuple[str, str | None]]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from extract.language.codes import code_list
-from extract.language.tokens import Token, Tokens, at, index_at, join, read_by
+from extract.language.tokens import Token, Tokens, at, codes_among, index_at, join, read_by
 from extract.mentions.results.arithmetic import Arithmetic
 from extract.mentions.results.column_headings import Layout, Term, layouts, terms_of
 from extract.mentions.results.row import CELLS, IN_COLUMNS, ResultRow
@@ -57,8 +57,8 @@ def _blocks(tokens: Tokens) -> list[_Block]:
     index = 0
     while index < len(tokens):
         token, block = tokens[index], blocks[-1]
-        codes, end = code_list(tokens, index) if token.is_code else ([], index + 1)
-        if _is_cell(token, block):
+        codes, end = _codes_in_one_cell(tokens, index)
+        if _is_cell(tokens, index, block):
             block.cells.append(codes or [token])
         elif token.kind == "arrow" and block.cells:
             block.before_arrow = True
@@ -71,8 +71,20 @@ def _blocks(tokens: Tokens) -> list[_Block]:
     return blocks
 
 
-def _is_cell(token: Token, block: _Block) -> bool:
-    if token.text.lower() in _CALL_OR_PUT or token.has("lepo"):
+def _codes_in_one_cell(tokens: Tokens, start: int) -> tuple[Tokens, int]:
+    """The codes, if any, and the index after the cell."""
+    if not tokens[start].is_code:
+        return (), start + 1
+    end = code_list(tokens, start)[1]
+    end = next((index for index in range(start, end) if tokens[index].text == ";"), end)
+    return codes_among(tokens[start:end]), end
+
+
+def _is_cell(tokens: Tokens, index: int, block: _Block) -> bool:
+    token = tokens[index]
+    if token.text.lower() in _CALL_OR_PUT:
+        return "/" not in (at(tokens, index - 1).text, at(tokens, index + 1).text)
+    if token.has("lepo"):
         return bool(block.cells)
     return token.kind in ("expiry", "isin", "date") or is_figure(token) or token.is_code
 
@@ -115,7 +127,7 @@ def _rows(layout: Layout, block: _Block) -> Iterator[ResultRow]:
     """Up to the first that does not fit. A row may leave out its leading code, which is then that of the row above."""
     cells, start = [cell for cell in block.cells if not cell[0].has("lepo")], 0
     lepos = [cell[0] for cell in block.cells if cell[0].has("lepo")]
-    in_lines = cells[0][0].starts_line and not all(cell[0].starts_line for cell in cells[:2])
+    in_lines = len(cells) > 1 and cells[0][0].starts_line and not all(cell[0].starts_line for cell in cells[:2])
     while start < len(cells):
         lacks_code = bool(start) and layout.columns[0] == "code" and not cells[start][0].is_code
         end = start + len(layout.columns) - lacks_code
@@ -137,15 +149,18 @@ def _rows(layout: Layout, block: _Block) -> Iterator[ResultRow]:
 def _row(layout: Layout, cells: Sequence[Cell], *, lepo: bool = False) -> ResultRow | None:
     held: dict[str, Token] = {}
     codes: Cell = ()
+    unknown: list[Token] = []
     for name, cell in zip(layout.columns[-len(cells) :], cells, strict=True):
         if not (content := _content(name, cell)):
             return None
         if name == "code":
             codes = cell
-        elif name != "other" and (layout.list != "series" or name not in ("expiry", "call_put")):
+        elif name == "unknown":
+            unknown += cell
+        elif name != "spare" and (layout.list != "series" or name not in ("expiry", "call_put")):
             held[name] = content
     place = read_by(IN_COLUMNS, join([token for cell in cells for token in cell]))
-    return ResultRow(layout.list, held, place, lepo, tuple(codes))
+    return ResultRow(layout.list, held, place, lepo, tuple(codes), tuple(unknown))
 
 
 def _content(column: str, cell: Cell) -> Token | None:
@@ -155,7 +170,8 @@ def _content(column: str, cell: Cell) -> Token | None:
     fits = {
         "code": token.is_code,
         "call_put": _is_side(cell),
-        "other": True,
+        "spare": True,
+        "unknown": True,
         "version": token.kind == "number" and len(token.text) <= 2,
     }
     return token if fits.get(column.removesuffix("_before").removesuffix("_after"), is_figure(token)) else None

@@ -59,6 +59,7 @@ class Headings:
         heads = [word for index, word in enumerate(words) if _is_expiry_heading(words, index)]
         if own or heads or kind != self._last_list or any(word.kind == "word" and not word.is_code for word in lead):
             self._expiry = heads[0] if len(heads) == 1 else None
+            self._expiry = (own or self._expiry) if kind == "payment" else self._expiry  # it is filled down
         return own or (self._expiry if kind in ("price", "payment") else None)
 
     def follow(self, kind: str, lead: Tokens, own: Tokens, *, has_version: bool) -> tuple[tuple[Token, ...], bool]:

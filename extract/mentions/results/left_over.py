@@ -2,6 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
@@ -13,25 +15,20 @@ _NO_CELL = rule_set(__name__, "no_cell")
 # So many words around a token tell whether it stands in a sentence.
 _AROUND = 5
 _WORDS_OF_A_SENTENCE = 2
-_BEYOND_THE_ROWS = 12
 
 
-def left_over(stream: Sentence, rows: Sequence[ResultRow], products: Collection[str]) -> Iterator[Token]:
-    """`stream` has whole versions and expiries, and `products` are the codes that are accounted for."""
-    if not rows:
-        return
+def left_over(stream: Sentence, rows: Sequence[ResultRow], products: Collection[str], start: int) -> Iterator[Token]:
+    """The lists begin at `start` in the text, and `products` are the codes that are accounted for."""
     held = sorted({token.start for row in rows for token in _held_by(row)})
     tokens = stream.tokens
-    first, last = index_at(tokens, held[0]), index_at(tokens, held[-1])
-    reach = last + _BEYOND_THE_ROWS
-    for index in range(max(first - _BEYOND_THE_ROWS, 0), len(tokens)):
+    for index in range(index_at(tokens, start), len(tokens)):
         token = tokens[index]
-        if index > reach:
-            return
         is_held = (place := bisect_right(held, token.end - 1)) and held[place - 1] >= token.start
-        if not is_held and _is_cell(stream, index, products, is_above=index < first) and not _in_prose(tokens, index):
-            reach = max(reach, index + _BEYOND_THE_ROWS)
+        if not is_held and _is_cell(stream, index, products) and not _in_prose(tokens, index):
             yield token
+    for above, row in pairwise([None, *rows]):
+        if not (above and above.unknown):  # once for a whole column
+            yield from (replace(token, kind="other") if is_figure(token) else token for token in row.unknown)
 
 
 def _held_by(row: ResultRow) -> Tokens:
@@ -39,11 +36,11 @@ def _held_by(row: ResultRow) -> Tokens:
     return (*row.held, *row.place.parts) if row.place.rule == IN_COLUMNS else row.held
 
 
-def _is_cell(stream: Sentence, index: int, products: Collection[str], *, is_above: bool) -> bool:
+def _is_cell(stream: Sentence, index: int, products: Collection[str]) -> bool:
     token, after = stream.tokens[index], at(stream.tokens, index + 1)
     if token.kind == "expiry" or token.has("VERSION"):
         return not (token.parts and any(part.rule for part in token.parts))
-    if is_above or token.rule:
+    if token.rule:
         return False
     if token.is_code:
         return token.text not in products and (is_figure(after) or after.kind == "expiry")
@@ -57,5 +54,7 @@ def _in_prose(stream: Tokens, index: int) -> bool:
         start -= 1
     while end < min(index + _AROUND, len(stream) - 1) and not stream[end + 1].starts_line:
         end += 1
-    words = [token for token in stream[start : end + 1] if token.kind == "word" and not token.is_code]
+    words = [
+        token for token in stream[start : end + 1] if token.kind == "word" and len(token.text) > 1 and not token.is_code
+    ]
     return sum(not word.tags or word.has("function", "share") for word in words) >= _WORDS_OF_A_SENTENCE

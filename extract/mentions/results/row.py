@@ -19,6 +19,8 @@ class ResultRow:
     place: Token
     lepo: bool = False
     products: tuple[Token, ...] = ()
+    unknown: tuple[Token, ...] = ()
+    """What stands in a column whose heading is in no vocabulary, or in an unknown word's place before the row."""
 
     @property
     def held(self) -> tuple[Token, ...]:

@@ -14,7 +14,7 @@ from extract.mentions.results.headings import Headings
 from extract.mentions.results.left_over import left_over
 from extract.mentions.results.row import CELLS, IN_COLUMNS, VERSIONS, ResultRow
 from extract.mentions.results.row_labels import stray_labels, with_labels
-from extract.mentions.results.stream import old_figures, with_expiries, with_versions_in_full, without_fillers
+from extract.mentions.results.stream import age_of, old_figures, with_expiries, with_versions_in_full, without_fillers
 from extract.mentions.results.strike_runs import with_strikes_apart
 from extract.mentions.results.surroundings import Lines
 
@@ -57,7 +57,8 @@ def read_results(tokens: Tokens, factors: Tokens, idle: set[Token]) -> Results:
     products = headings.products(words[end : end + _LEAD_REACH])
     known = {product.code.text for product in products} | {code.text for code in (*idle, *headings.overruled)}
     beside = stray_labels([lines.around(row) for row in rows if row.place.rule != IN_COLUMNS], rows)
-    strays = dict.fromkeys([*beside, *left_over(stream, rows, known)])
+    starts = [row.place.start for row in rows[:1]] + [sums.start] * bool(factors and (rows or stream.has("result")))
+    strays = dict.fromkeys([*beside, *(left_over(stream, rows, known, min(starts)) if starts else ())])
     rows = [replace(row, cells=_with_version_numbers(row.cells)) for row in rows]
     return Results(rows, products, list(strays), headings.overruled, column_headings)
 
@@ -75,18 +76,29 @@ def _under_headings(
     for row in rows:
         start, end = index_at(words, row.place.start), index_at(words, row.place.end)
         lead = words[max(position, start - _LEAD_REACH) : start]
-        kind = row.list or sums.list_of(row.cells, headings.list_of(lead, row))
+        heading, is_loose = headings.list_of(lead, row), (row.place.rule or "").startswith("loose")
+        kind = row.list or sums.list_of(row.cells, heading)
+        if is_loose and _may_be_reversed(row, kind, heading, lead):
+            continue
         expiry = headings.expiry_of(kind, lead, row)
         if not kind or (kind == "payment" and not expiry):
             continue
         codes, lepo = headings.follow(kind, lead, row.products, has_version="version_after" in row.cells)
-        is_loose = (row.place.rule or "").startswith("loose") and not row.products
-        if is_loose and any(t.kind == "word" for t in lead) and not any(t.is_code or t.tags for t in lead):
-            codes = ()  # unknown words may have named another product
+        if is_loose and not row.products and not any(t.is_code or t.tags or age_of(t) for t in lead):
+            if unknown := tuple(word for word in lead if word.kind == "word")[-1:]:
+                codes, row = (), replace(row, unknown=unknown)  # it may have named another product
         cells = row.cells | ({"expiry": expiry} if expiry else {})
-        placed.append(ResultRow(kind, cells, row.place, kind == "size" and (row.lepo or lepo), codes))
+        placed.append(replace(row, list=kind, cells=cells, lepo=kind == "size" and (row.lepo or lepo), products=codes))
         position = max(position, end)
     return placed, position
+
+
+def _may_be_reversed(row: ResultRow, kind: str, heading: str, lead: Tokens) -> bool:
+    """A strike read from new to old fits R as a size does, and a size as a price does."""
+    if "before" not in row.cells or not heading or (kind == "size") == (heading == "size"):
+        return False
+    is_named = any(word.has("size", "series", "settlement_price") for word in lead)
+    return is_named or not (row.products or "expiry" in row.cells or any(word.is_code for word in lead))
 
 
 def _with_version_numbers(cells: dict[str, Token]) -> dict[str, Token]:
