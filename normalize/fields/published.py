@@ -18,6 +18,12 @@ _LISTS = {
     "price": "settlement_prices",
     "payment": "equalization_payments",
 }
+_LABELS = (
+    ("contract_sizes", "product"),
+    ("settlement_prices", "product"),
+    ("settlement_prices", "expiry"),
+    ("equalization_payments", "product"),
+)
 
 
 def read_published(mentions: Mentions, codes: Codes, numbers: NumberReader, ledger: Ledger) -> Published:
@@ -52,7 +58,18 @@ def read_published(mentions: Mentions, codes: Codes, numbers: NumberReader, ledg
                 corroborated=row.list != "payment" and "before" in values,
             )
             lists[name].append({"product": product, "lepo": row.lepo, **values})
+    _warn_of_gaps(lists, ledger)
     return Published.model_validate(lists)
+
+
+def _warn_of_gaps(lists: dict[str, list[Any]], ledger: Ledger) -> None:
+    """A row that lacks what the others of its list have has probably lost it."""
+    for name, label in _LABELS:
+        lacking = [index for index, row in enumerate(lists.get(name, ())) if row.get(label) is None]
+        if lacking and len(lacking) < len(lists[name]):
+            figure = lists[name][lacking[0]].get("after") or lists[name][lacking[0]].get("amount")
+            message = f"No {label} was found for {figure}, though the other rows have one. Look it up in the document."
+            ledger.warn("unread_row", f"/published/{name}/{lacking[0]}/{label}", message)
 
 
 def read_not_adjusted(mentions: Mentions, codes: Codes) -> tuple[str, ...]:

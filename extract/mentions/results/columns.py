@@ -5,6 +5,8 @@ Any delimiter will do, since each column takes one sort of cell. Of a heading's 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import takewhile
 
 from extract.language.codes import code_list
 from extract.language.tokens import Token, Tokens, at, codes_among, index_at, join, read_by
@@ -27,6 +29,12 @@ class _Block:
     words: list[Token] = field(default_factory=list)
     cells: list[Cell] = field(default_factory=list)
     before_arrow: bool = False
+
+    @cached_property
+    def first_line(self) -> list[Cell]:
+        """The cells beside the words, unless they open a row with an arrow."""
+        line = [*self.cells[:1], *takewhile(lambda cell: not cell[0].starts_line, self.cells[1:])]
+        return [] if self.before_arrow and len(line) == len(self.cells) else line
 
 
 def read_columns(tokens: Tokens, sums: Arithmetic) -> tuple[list[ResultRow], list[Token]]:
@@ -103,15 +111,16 @@ def _upright(block: _Block, sums: Arithmetic) -> list[ResultRow]:
 
 def _transposed(blocks: Sequence[_Block], sums: Arithmetic) -> tuple[list[ResultRow], int]:
     """The rows, and how many blocks they take. Each block is then one column."""
-    width = len(blocks[0].cells)
-    alike = next((i for i, b in enumerate(blocks) if len(b.cells) != width or b.before_arrow), len(blocks))
+    lines = [block.first_line for block in blocks]
+    width = len(lines[0])
+    alike = next((index for index, line in enumerate(lines) if len(line) != width), len(lines))
     for count in range(alike if width > 1 else 0, 1, -1):
         labels = [terms_of(block.words[-_LONGEST_HEADING:]) for block in blocks[:count]]
         for start in range(len(labels[0])):
             named: list[Sequence[Term]] = [labels[0][start:], *labels[1:]]
             terms = tuple((name, number) for number, label in enumerate(named) for name, _ in label)
             for layout in (layout for layout in layouts(terms) if len(layout.columns) == count):
-                found = [_row(layout, [block.cells[place] for block in blocks[:count]]) for place in range(width)]
+                found = [_row(layout, [line[place] for line in lines[:count]]) for place in range(width)]
                 rows = [row for row in found if row]
                 if len(rows) == width and _merit(rows, sums)[0] > 0:
                     return rows, count

@@ -37,13 +37,14 @@ def _held_by(row: ResultRow) -> Tokens:
 
 
 def _is_cell(stream: Sentence, index: int, products: Collection[str]) -> bool:
-    token, after = stream.tokens[index], at(stream.tokens, index + 1)
+    token = stream.tokens[index]
     if token.kind == "expiry" or token.has("VERSION"):
         return not (token.parts and any(part.rule for part in token.parts))
     if token.rule:
         return False
     if token.is_code:
-        return token.text not in products and (is_figure(after) or after.kind == "expiry")
+        beside = (at(stream.tokens, index + step) for step in (-2, -1, 1, 2))
+        return token.text not in products and any(is_figure(t) or t.is_code or t.kind == "expiry" for t in beside)
     return is_figure(token) and not _NO_CELL.at(stream, index)
 
 

@@ -64,7 +64,7 @@ def with_expiries(tokens: Tokens) -> list[Token]:
     merged: list[Token] = []
     index = 0
     while index < len(tokens):
-        length, value = _expiry_at(tokens, index)
+        length, value = _expiry_at(tokens, index, is_expected=_announces_an_expiry(merged[-2:]))
         parts = tokens[index : index + length]
         whole = join(parts) if length > 1 else parts[0]
         merged.append(replace(whole, kind="expiry", value=value, rule=None) if value else whole)
@@ -80,7 +80,12 @@ def as_expiry(token: Token) -> Token | None:
     return replace(token, kind="expiry", value=value) if value else None
 
 
-def _expiry_at(tokens: Tokens, index: int) -> tuple[int, str | None]:
+def _announces_an_expiry(last: Tokens) -> bool:
+    words = [token for token in last if token.text not in (":", ";", ",")]
+    return bool(words) and (words[-1].kind == "expiry" or words[-1].has("expiry"))
+
+
+def _expiry_at(tokens: Tokens, index: int, *, is_expected: bool) -> tuple[int, str | None]:
     """Its length in tokens, and its value."""
     token, months = tokens[index], vocabulary().months
     if token.kind == "date" and len(token.parts) == 2:
@@ -97,8 +102,9 @@ def _expiry_at(tokens: Tokens, index: int) -> tuple[int, str | None]:
     for length in (3, 2, 1):
         text = token.text + "".join(part.gap + part.text for part in tokens[index + 1 : index + length])
         if index + length <= len(tokens) and (value := _in_figures(text, _EXPIRIES_IN_FIGURES)):
-            follows_a_figure = token.kind != "date" and any(map(has_decimals, tokens[max(index - 3, 0) : index]))
-            return (length, value) if follows_a_figure or _leads_a_figure(tokens, index + length) else (1, None)
+            follows_a_figure = any(map(has_decimals, tokens[max(index - 3, 0) : index]))
+            is_in_a_row = token.kind != "date" and (is_expected or follows_a_figure)
+            return (length, value) if is_in_a_row or _leads_a_figure(tokens, index + length) else (1, None)
     return 1, None
 
 
@@ -173,7 +179,7 @@ def _is_version(token: Token) -> bool:
 def _is_filler(tokens: Tokens, index: int) -> bool:
     token = tokens[index]
     if token.has("series"):
-        return at(tokens, index - 2).has("version")
+        return at(tokens, index - 2).has("version") and not token.starts_line
     if token.tagged("type"):
         return at(tokens, index - 1).text == "(" and at(tokens, index + 1).text == ")"
     is_stray_stop = token.text == "." and at(tokens, index + 1).kind == "arrow"

@@ -58,7 +58,7 @@ class Lines:
         first, last = min(places), max(places)
         backwards = reversed(stream[max(first - _REACH, 0) : first])
         leading = list(
-            takewhile(lambda t: self._is_label(t) or t in row.place.parts or self._names_price(t), backwards)
+            takewhile(lambda t: self._is_label(t) or t in row.place.parts or self._names_figure(t), backwards)
         )
         leading.reverse()
         onwards = stream[last + 1 : last + _REACH]
@@ -81,11 +81,14 @@ class Lines:
     def _is_label(self, token: Token) -> bool:
         return token not in self._idle and bool(_sort_of(token) or token.text in _JOINS or token.has("and", "lepo"))
 
-    def _names_price(self, word: Token) -> bool:
-        """The words in `JUN25 new settlement price 10.25` do not part the expiry from its figure."""
-        if not word.has("new", "settlement_price"):
+    def _names_figure(self, word: Token) -> bool:
+        """The words in `JUN25 new settlement price 10.25` or `VLD contract size 100` part no label from its figure."""
+        if not word.has("new", "settlement_price", "size"):
             return False
         index = index_at(self._stream, word.start)
         before, after = self._stream[max(index - 2, 0) : index], self._stream[index + 1 : index + 3]
-        follows_an_expiry = any(token.kind == "expiry" and self._share_a_line(token, word) for token in before)
-        return follows_an_expiry and any(token.kind == "number" for token in after)
+        follows_a_label = any(
+            _sort_of(token) in ("code", "expiry") and self._share_a_line(token, word) for token in before
+        )
+        is_a_heading = any(token.has("adjusted") for token in before)
+        return follows_a_label and not is_a_heading and any(t.kind == "number" or t.has("VERSION") for t in after)

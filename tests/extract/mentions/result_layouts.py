@@ -142,7 +142,9 @@ WRITERS = {
 def result(chance):
     """The lines after the R-factor, and their rows."""
     lines, rows = [], []
-    for name in chance.sample(sorted(WRITERS), chance.randint(1, 3)):
+    # Where payments equalize, sizes are whole numbers.
+    names = sorted(WRITERS.keys() - {chance.choice(["contract_sizes", "equalization_payments"])})
+    for name in chance.sample(names, chance.randint(1, 3)):
         own_lines, own_rows = chance.choice(WRITERS[name])(chance, name)
         lines, rows = [*lines, *own_lines, ""], rows + own_rows
     return lines, rows

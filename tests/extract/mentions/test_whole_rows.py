@@ -97,7 +97,7 @@ def laid_out(seed, damage=None):
     lines, rows = result(chance)
     text = "\n".join(damage(chance, lines) if damage else lines)
     notice = read(HEAD + text)
-    is_warned = any(path.startswith(("/unread", "/published")) for path in doubts(notice))
+    is_warned = bool(doubts(notice))
     is_right = Counter(rows_in(notice)) == Counter(rows)
     is_right &= {product.code for product in notice.products} == {row[1] for row in rows}
     return ("right" if is_right else "wrong") + (", warned" if is_warned else ""), text
