@@ -65,9 +65,11 @@ def read_published(mentions: Mentions, codes: Codes, numbers: NumberReader, ledg
 def _warn_of_gaps(lists: dict[str, list[Any]], ledger: Ledger) -> None:
     """A row that lacks what the others of its list have has probably lost it."""
     for name, label in _LABELS:
-        lacking = [index for index, row in enumerate(lists.get(name, ())) if row.get(label) is None]
-        if lacking and len(lacking) < len(lists[name]):
-            figure = lists[name][lacking[0]].get("after") or lists[name][lacking[0]].get("amount")
+        rows = lists.get(name, ())
+        # Eurex prints the size of LEPOs without a code.
+        lacking = [index for index, row in enumerate(rows) if row.get(label) is None and not row["lepo"]]
+        if lacking and any(row.get(label) for row in rows):
+            figure = rows[lacking[0]].get("after", rows[lacking[0]].get("amount"))
             message = f"No {label} was found for {figure}, though the other rows have one. Look it up in the document."
             ledger.warn("unread_row", f"/published/{name}/{lacking[0]}/{label}", message)
 

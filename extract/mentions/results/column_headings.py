@@ -45,6 +45,13 @@ def _starts_cell(word: Token, before: Token) -> bool:
     return word.starts_cell or word.starts_line or "  " in word.gap or before.text in (";", ",")
 
 
+def layouts_at_the_end(terms: tuple[Term, ...]) -> Iterator[Layout]:
+    """A title or a sentence may stand before a heading. The longest comes first, and none parts a cell's two words."""
+    for start, (name, cell) in enumerate(terms[:-1]):
+        if not (start and name in _AGES and terms[start - 1][1] == cell != terms[start + 1][1]):
+            yield from layouts(terms[start:])
+
+
 @lru_cache(maxsize=1000)
 def layouts(terms: tuple[Term, ...]) -> tuple[Layout, ...]:
     """Each age goes with the noun before it, with the one after it, or is a column by itself."""

@@ -11,7 +11,7 @@ from itertools import takewhile
 from extract.language.codes import code_list
 from extract.language.tokens import Token, Tokens, at, codes_among, index_at, join, read_by
 from extract.mentions.results.arithmetic import Arithmetic
-from extract.mentions.results.column_headings import Layout, Term, layouts, terms_of
+from extract.mentions.results.column_headings import Layout, Term, layouts, layouts_at_the_end, terms_of
 from extract.mentions.results.row import CELLS, IN_COLUMNS, ResultRow
 from extract.mentions.results.stream import age_of, as_expiry, is_figure
 
@@ -50,7 +50,7 @@ def read_columns(tokens: Tokens, sums: Arithmetic) -> tuple[list[ResultRow], lis
             headings.append(_last_line(blocks[index].words))
         index += count
     for row in rows:
-        for cell in filter(is_figure, row.place.parts):
+        for cell in row.place.parts:
             cell.rule = cell.rule or IN_COLUMNS
     return rows, headings
 
@@ -98,15 +98,14 @@ def _is_cell(tokens: Tokens, index: int, block: _Block) -> bool:
 
 
 def _upright(block: _Block, sums: Arithmetic) -> list[ResultRow]:
-    """The heading is some end of the words, as a title or a sentence may stand before it."""
     words = block.words[-_LONGEST_HEADING:]
     if len(block.cells) < 2 or len(words) < 2 or not (any(map(age_of, words)) or any(map(_is_side, block.cells))):
         return []
     terms = terms_of(words)
-    readings = [list(_rows(layout, block)) for start in range(len(terms) - 1) for layout in layouts(terms[start:])]
+    readings = [list(_rows(layout, block)) for layout in layouts_at_the_end(terms)]
     rows = max(readings, key=lambda rows: _merit(rows, sums), default=[])
     is_table = rows and (block.cells[0][0].starts_line or len(rows) > 1 or len(rows[0].cells) > 1)
-    return rows if is_table and _merit(rows, sums)[0] >= 0 else []
+    return rows if is_table and _merit(rows, sums) >= 0 else []
 
 
 def _transposed(blocks: Sequence[_Block], sums: Arithmetic) -> tuple[list[ResultRow], int]:
@@ -122,14 +121,14 @@ def _transposed(blocks: Sequence[_Block], sums: Arithmetic) -> tuple[list[Result
             for layout in (layout for layout in layouts(terms) if len(layout.columns) == count):
                 found = [_row(layout, [line[place] for line in lines[:count]]) for place in range(width)]
                 rows = [row for row in found if row]
-                if len(rows) == width and _merit(rows, sums)[0] > 0:
+                if len(rows) == width and _merit(rows, sums) > 0:
                     return rows, count
     return [], 1
 
 
-def _merit(rows: list[ResultRow], sums: Arithmetic) -> tuple[int, int]:
-    """How many more rows fit the R-factor than do not, and how many cells they hold."""
-    return sum(1 if sums.allows(row) else -1 for row in rows), sum(len(row.held) for row in rows)
+def _merit(rows: list[ResultRow], sums: Arithmetic) -> int:
+    """How many more cells stand in rows that fit the R-factor than in rows that do not."""
+    return sum(len(row.held) * (1 if sums.allows(row) else -1) for row in rows)
 
 
 def _rows(layout: Layout, block: _Block) -> Iterator[ResultRow]:

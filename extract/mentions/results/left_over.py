@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
-from extract.language.tokens import Token, Tokens, at, index_at
+from extract.language.tokens import Token, Tokens, index_at
 from extract.mentions.results.row import IN_COLUMNS, ResultRow
-from extract.mentions.results.stream import is_figure
+from extract.mentions.results.stream import age_of, is_figure
 
-_NO_CELL = rule_set(__name__, "no_cell")
+_NO_CELL, _NEXT_TO_A_CELL = rule_set(__name__, "no_cell"), rule_set(__name__, "code")
 # So many words around a token tell whether it stands in a sentence.
 _AROUND = 5
 _WORDS_OF_A_SENTENCE = 2
@@ -43,8 +43,7 @@ def _is_cell(stream: Sentence, index: int, products: Collection[str]) -> bool:
     if token.rule:
         return False
     if token.is_code:
-        beside = (at(stream.tokens, index + step) for step in (-2, -1, 1, 2))
-        return token.text not in products and any(is_figure(t) or t.is_code or t.kind == "expiry" for t in beside)
+        return token.text not in products and _NEXT_TO_A_CELL.at(stream, index) is not None
     return is_figure(token) and not _NO_CELL.at(stream, index)
 
 
@@ -58,4 +57,6 @@ def _in_prose(stream: Tokens, index: int) -> bool:
     words = [
         token for token in stream[start : end + 1] if token.kind == "word" and len(token.text) > 1 and not token.is_code
     ]
-    return sum(not word.tags or word.has("function", "share") for word in words) >= _WORDS_OF_A_SENTENCE
+    return (
+        sum(not (word.tags or age_of(word)) or word.has("function", "share") for word in words) >= _WORDS_OF_A_SENTENCE
+    )

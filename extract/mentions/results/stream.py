@@ -82,7 +82,7 @@ def as_expiry(token: Token) -> Token | None:
 
 def _announces_an_expiry(last: Tokens) -> bool:
     words = [token for token in last if token.text not in (":", ";", ",")]
-    return bool(words) and (words[-1].kind == "expiry" or words[-1].has("expiry"))
+    return bool(words) and (words[-1].kind == "expiry" or words[-1].has("expiry") or words[-1].text in ("C", "P"))
 
 
 def _expiry_at(tokens: Tokens, index: int, *, is_expected: bool) -> tuple[int, str | None]:
@@ -102,8 +102,8 @@ def _expiry_at(tokens: Tokens, index: int, *, is_expected: bool) -> tuple[int, s
     for length in (3, 2, 1):
         text = token.text + "".join(part.gap + part.text for part in tokens[index + 1 : index + length])
         if index + length <= len(tokens) and (value := _in_figures(text, _EXPIRIES_IN_FIGURES)):
-            follows_a_figure = any(map(has_decimals, tokens[max(index - 3, 0) : index]))
-            is_in_a_row = token.kind != "date" and (is_expected or follows_a_figure)
+            follows_a_figure = any(map(has_decimals, tokens[max(index - 6, 0) : index]))
+            is_in_a_row = token.kind != "date" and (is_expected or token.starts_cell or follows_a_figure)
             return (length, value) if is_in_a_row or _leads_a_figure(tokens, index + length) else (1, None)
     return 1, None
 

@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import Literal
 
 from extract.language.tokens import Token, Tokens, at, index_at
-from extract.mentions.results.row import FIGURES, VERSIONS, ResultRow
+from extract.mentions.results.row import FIGURES, IN_COLUMNS, VERSIONS, ResultRow
 
 Sort = Literal["code", "expiry", "version"]
 SORTS: tuple[Sort, ...] = ("code", "expiry", "version")
@@ -79,7 +79,9 @@ class Lines:
         return bisect_right(self._starts, one.start) == bisect_right(self._starts, other.start)
 
     def _is_label(self, token: Token) -> bool:
-        return token not in self._idle and bool(_sort_of(token) or token.text in _JOINS or token.has("and", "lepo"))
+        if token in self._idle or token.rule == IN_COLUMNS:
+            return False
+        return bool(_sort_of(token) or token.text in _JOINS or token.has("and", "lepo"))
 
     def _names_figure(self, word: Token) -> bool:
         """The words in `JUN25 new settlement price 10.25` or `VLD contract size 100` part no label from its figure."""

@@ -11,7 +11,7 @@ EXPIRY_FORMS = ["{NAME}{yy}", "{name} {year}", "{name}'{yy}", "{name}-{yy}", "{m
 DELIMITERS = ["\t", " | ", ";", "; ", "   ", " ", "\n\n"]
 WORDS = {
     "en": {
-        "code": ["Product", "Contract", "Product code"],
+        "code": ["Product", "Symbol", "Product code"],
         "expiry": ["Expiry", "Maturity", "Contract month"],
         "version": ["version"],
         "size": ["contract size", "size", "trading unit"],
