@@ -47,7 +47,7 @@ def read_columns(tokens: Tokens, sums: Arithmetic) -> tuple[list[ResultRow], lis
         found, count = _transposed(blocks[index : index + len(CELLS)], sums)
         if found := found or _upright(blocks[index], sums):
             rows += found
-            headings.append(_last_line(blocks[index].words))
+            headings += (_last_line(block.words) for block in blocks[index : index + count] if block.words)
         index += count
     for row in rows:
         for cell in row.place.parts:

@@ -97,8 +97,10 @@ def _may_be_reversed(row: ResultRow, kind: str, heading: str, lead: Tokens) -> b
     """A strike read from new to old fits R as a size does, and a size as a price does."""
     if "before" not in row.cells or not heading or (kind == "size") == (heading == "size"):
         return False
-    is_named = any(word.has("size", "series", "settlement_price", "new") for word in lead)
-    return is_named or not (row.products or "expiry" in row.cells or any(word.is_code for word in lead))
+    if heading == "size":
+        return "expiry" not in row.cells
+    is_named = any(word.has("series", "settlement_price") for word in lead)
+    return is_named or not (row.products or any(word.is_code for word in lead))
 
 
 def _with_version_numbers(cells: dict[str, Token]) -> dict[str, Token]:

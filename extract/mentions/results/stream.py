@@ -61,6 +61,7 @@ def old_figures(tokens: Tokens) -> set[Token]:
 
 def with_expiries(tokens: Tokens) -> list[Token]:
     """Makes one token of `Dec 24`, `Dec'24`, `12/2024` and the like, with `2024-12` as its value."""
+    tokens = list(_without_false_dates(tokens))
     merged: list[Token] = []
     index = 0
     while index < len(tokens):
@@ -70,6 +71,14 @@ def with_expiries(tokens: Tokens) -> list[Token]:
         merged.append(replace(whole, kind="expiry", value=value, rule=None) if value else whole)
         index += length
     return merged
+
+
+def _without_false_dates(tokens: Tokens) -> Iterator[Token]:
+    """There is no 25 September in `Jun-25 Sep-25`."""
+    for index, token in enumerate(tokens):
+        is_attached = token.gap == "-" or (not token.gap and at(tokens, index - 1).text in ("'", "’"))
+        is_false = token.kind == "date" and is_attached and len(token.parts) == 2 and token.parts[0].kind == "number"
+        yield from token.parts if is_false else (token,)
 
 
 def as_expiry(token: Token) -> Token | None:
@@ -93,7 +102,9 @@ def _expiry_at(tokens: Tokens, index: int, *, is_expected: bool) -> tuple[int, s
     if token.stem in months:
         length = 3 if at(tokens, index + 1).text in ("'", "’", "/", ".") else 2
         year = at(tokens, index + length - 1)
-        if year.kind == "number" and re.fullmatch(r"20\w\w" if length == 2 else r"(20)?\d\d", year.text):
+        if year.kind == "number" and re.fullmatch(
+            r"20\w\w" if length == 2 and year.gap != "-" else r"(20)?\d\d", year.text
+        ):
             return length, _year_and_month(year.text, months[token.stem])
     if token.kind == "word" and (value := _by_letter(token.text)):
         return 1, value if at(tokens, index - 1).is_code and _leads_a_figure(tokens, index + 1) else None

@@ -216,3 +216,63 @@ def test_a_changed_figure_that_has_lost_its_heading_is_no_payment():
     assert [str(payment.amount) for payment in notice.published.equalization_payments] == ["3.12"]
     assert {"81.9640", "76.9509"} <= {item.raw for item in notice.unread}
     assert any(finding.code == "unread" and finding.severity == "warning" for finding in notice.findings)
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "rows"),
+    [
+        ("VLDF Z25 20.5000 -> 10.2500", "settlement_prices", [("VLDF", "2025-12", "20.5000", "10.2500")]),
+        ("VLDF 19.12.2025 20.5000 -> 10.2500", "settlement_prices", [("VLDF", "2025-12", "20.5000", "10.2500")]),
+        (
+            "Product\tExpiry\tOld\tNew\nVLDF\t202512\t20.5000\t10.2500\n\t202603\t20.7000\t10.3500",
+            "settlement_prices",
+            [("VLDF", "2025-12", "20.5000", "10.2500"), ("VLDF", "2026-03", "20.7000", "10.3500")],
+        ),
+        (
+            "Option VLD\nnew contract size (version 1): 200.0000",
+            "contract_sizes",
+            [("VLD", False, None, 1, None, "200.0000")],
+        ),
+        (
+            "Future VLDF: new size = 100 / R = 200.0000",
+            "contract_sizes",
+            [("VLDF", False, None, None, "100", "200.0000")],
+        ),
+        ("Option VLD\nStrike, version\n60 0 -> 30 1", "strikes", [("VLD", "60", 0, "30", 1)]),
+    ],
+)
+def test_further_layouts_give_their_rows_and_their_product(text, name, rows):
+    notice = read(HEAD + text)
+    assert (published(text, name), doubts(notice)) == (rows, set())
+    assert [product.code for product in notice.products] == [rows[0][0]]
+
+
+def test_a_misprint_in_columns_stays_in_its_list():
+    text = "Option VLD\nNew strike;Old strike\n2000;4000\n2120;4400\n2400;4800"
+    assert [row[3] for row in published(text, "strikes")] == ["2000", "2120", "2400"]
+    assert doubts(read(HEAD + text)) == {"/published/strikes/1/after"}
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("Option VLD\nOld strike\tZvaku\tNew strike\n4000\t7\t2000\n4400\t8\t2200", "7"),
+        ("Option VLD\nOld strike\tNew strike\n4000\t2000\n4400\n4800\t2400", "4400"),
+        ("Option VLD\n3100 3300 3700", "3100"),
+        ("Adjusted contract size VLDF 100 -> 200\nJUN25 100", "JUN25"),
+    ],
+)
+def test_what_no_row_holds_is_a_warning(text, first):
+    assert unread(HEAD + text)[:1] == [first]
+
+
+def test_a_price_without_the_expiry_that_the_others_have_is_a_warning():
+    notice = read(HEAD + "Adjusted settlement prices\nVLDF JUN25 20.5000 -> 10.2500\nVLDF 20.7000 -> 10.3500")
+    assert doubts(notice) == {"/published/settlement_prices/1/expiry"}
+
+
+def test_a_heading_s_code_that_its_rows_overrule_is_listed_without_a_warning():
+    notice = read(
+        HEAD + "Adjusted size VLDF: 200.0000\nAdjusted settlement prices OSTF:\nVLDF JUN25 20.5000 -> 10.2500"
+    )
+    assert ([item.raw for item in notice.unread], doubts(notice)) == (["OSTF"], set())

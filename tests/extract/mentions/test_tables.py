@@ -100,3 +100,12 @@ def test_a_table_without_isins_is_read_however_far_the_next_isin_is():
     table = "| Product code | Name old | Name new | | VLD | Velden Werke AG | Nordhaven AG | "
     notice = form("Name Change", table + "Orders remain valid. " * 200 + f"The ISIN stays {OLD_ISIN}.")
     assert [(change.code_old, change.name_new) for change in notice.reference_changes] == [("VLD", "Nordhaven AG")]
+
+
+@pytest.mark.parametrize(("ditto", "unchanged"), [('"', "unchanged"), ("dto.", "unverändert"), ("〃", "no change")])
+def test_cells_that_point_to_others(ditto, unchanged):
+    table = "Product code\tProduct ISIN old\tProduct ISIN new\tUnderlying ISIN old\tUnderlying ISIN new\n"
+    table += f"VLD\t{OLD_ISIN}\t{NEW_ISIN}\t{OLD_ISIN}\t{NEW_ISIN}\nVLDF\t{FUTURE_ISIN}\t{unchanged}\t{ditto}\t{ditto}"
+    change = form("ISIN Change", table).reference_changes[1]
+    assert (change.code_old, change.product_isin_old, change.product_isin_new) == ("VLDF", FUTURE_ISIN, FUTURE_ISIN)
+    assert (change.underlying_isin_old, change.underlying_isin_new) == (OLD_ISIN, NEW_ISIN)
