@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
@@ -26,8 +25,8 @@ def left_over(stream: Sentence, rows: Sequence[ResultRow], products: Collection[
         is_held = (place := bisect_right(held, token.end - 1)) and held[place - 1] >= token.start
         if not is_held and _is_cell(stream, index, products) and not _in_prose(tokens, index):
             yield token
-    for above, row in pairwise([None, *rows]):
-        if not (above and above.unknown):  # once for a whole column
+    for index, row in enumerate(rows):
+        if not (index and rows[index - 1].unknown):  # once for a whole column
             yield from (replace(token, kind="other") if is_figure(token) else token for token in row.unknown)
 
 

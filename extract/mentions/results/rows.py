@@ -84,13 +84,18 @@ def _under_headings(
         if not kind or (kind == "payment" and not expiry):
             continue
         codes, lepo = headings.follow(kind, lead, row.products, has_version="version_after" in row.cells)
-        if is_loose and not row.products and not any(t.is_code or t.tags or age_of(t) for t in lead):
-            if unknown := tuple(word for word in lead if word.kind == "word")[-1:]:
-                codes, row = (), replace(row, unknown=unknown)  # it may have named another product
+        if is_loose and not row.products and (unknown := _unknown_word(lead)):
+            codes, row = (), replace(row, unknown=(unknown,))  # it may have named another product
         cells = row.cells | ({"expiry": expiry} if expiry else {})
         placed.append(replace(row, list=kind, cells=cells, lepo=kind == "size" and (row.lepo or lepo), products=codes))
         position = max(position, end)
     return placed, position
+
+
+def _unknown_word(lead: Tokens) -> Token | None:
+    """The last word of a lead in which none is known."""
+    words = [token for token in lead if token.kind == "word"]
+    return words[-1] if words and not any(word.is_code or word.tags or age_of(word) for word in words) else None
 
 
 def _may_be_reversed(row: ResultRow, kind: str, heading: str, lead: Tokens) -> bool:

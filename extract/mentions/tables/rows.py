@@ -94,7 +94,7 @@ class RowReader:
             0
         ]
         repeated = repeated_cells(layout, _DELIMITER.split(line.removeprefix("|")), row, self._above)
-        row = {column: cell for column in layout if (cell := repeated.get(column) or row.get(column))}
+        row = {column: held for column in layout if (held := repeated.get(column) or row.get(column))}
         has_isin = any(token.kind == "isin" for cell in (self._tokens[start:end], *repeated.values()) for token in cell)
         has_code = any(column.content == "code" for column in row)
         misplaced = any(
