@@ -273,6 +273,7 @@ def test_a_price_without_the_expiry_that_the_others_have_is_a_warning():
 
 def test_a_heading_s_code_that_its_rows_overrule_is_listed_without_a_warning():
     notice = read(
-        HEAD + "Adjusted size VLDF: 200.0000\nAdjusted settlement prices OSTF:\nVLDF JUN25 20.5000 -> 10.2500"
+        HEAD
+        + "Adjusted size VLDF: 200.0000\nAdjusted settlement prices OSTF by maturity:\nVLDF JUN25 20.5000 -> 10.2500"
     )
     assert ([item.raw for item in notice.unread], doubts(notice)) == (["OSTF"], set())
