@@ -115,7 +115,7 @@ class ReleaseSteps(SealedStep):
             if proposal := four_eyes.pending_on(session, document):
                 raise RefusedError(f"{proposal.proposed_by} has asked to {proposal.action} document {document.id}")
         if not acknowledged and (found := cautions(session, event, dossier, preview, clock.today())):
-            raise RefusedError(f"Acknowledge the warnings first: {found[0]}")
+            raise RefusedError(f"Acknowledge the warnings first: {next(iter(found))}")
         return preview.effect["figures"], preview.effect.get("correction")
 
 

@@ -32,7 +32,8 @@ class EventView:
     effect: dict[str, Any] | None
     problem: str | None
     missing: list[RequiredInput]
-    warnings: list[str]
+    warnings: dict[str, str]
+    """Each with its remedy."""
     releases: list[Release]
     release: Release | None
     proposal: Proposal | None
@@ -81,7 +82,7 @@ def view_of(session: Session, event_id: int, today: date) -> EventView:
         effect=effect or (release.effect if release else None),
         problem=found.get("problem"),
         missing=missing,
-        warnings=cautions(session, event, dossier, preview, today) if preview and is_to_release else [],
+        warnings=cautions(session, event, dossier, preview, today) if preview and is_to_release else {},
         releases=releases_of(session, dossier),
         release=release,
         proposal=four_eyes.pending(session, subject_of(event), event.seal),

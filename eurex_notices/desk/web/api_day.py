@@ -58,7 +58,7 @@ def read_event(desk: TheDesk, event_id: int) -> EventDetail:
             terms=terms_of(view.dossier),
             inputs=view.event.inputs,
             missing=view.missing,
-            warnings=view.warnings,
+            warnings=list(view.warnings),
             effect=view.effect,
             proposed=view.proposal.action if view.proposal else None,
             correction=view.correction,

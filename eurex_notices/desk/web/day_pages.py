@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from eurex_notices.books.columns import HEADINGS
 from eurex_notices.desk import clock
 from eurex_notices.desk.day import breaks, teamwork, versions
-from eurex_notices.desk.day.cautions import is_said_elsewhere
+from eurex_notices.desk.day.cautions import ON_A_SENTENCE, is_said_elsewhere
 from eurex_notices.desk.day.due import BACKLOG, SECTIONS, UNDATED, Agenda, is_overdue
 from eurex_notices.desk.day.previews import refresh_preview
 from eurex_notices.desk.day.release_files import stored_file
@@ -107,6 +107,7 @@ def event_page(request: Request, desk: TheDesk, event_id: int) -> Response:
                 if each.withdrawn_at and stored_file(desk.store.home, each.stem, "reversal").exists()
             ],
             is_said_elsewhere=is_said_elsewhere,
+            on_a_sentence=ON_A_SENTENCE,
         )
 
 
