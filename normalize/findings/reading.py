@@ -59,6 +59,7 @@ ENTRIES = (
         "unread_sentence",
         "A sentence was not understood, and may change what is booked.",
         "Read it. If it cancels or moves the event, or exempts a product, enter that before you adjust.",
+        at_desk="Read it in its place, and choose what it means for the event.",
     ),
     Entry(
         "treated_apart",
