@@ -117,9 +117,7 @@ class RuleSet:
     def read(self, sentences: Iterable[Sentence]) -> Iterator[Hit]:
         """The answer for each target that has one other than `nothing`. The token then bears the rule's name."""
         for sentence in sentences:
-            if not (targets := self.target.tokens(sentence)):
-                continue
-            for index in places_in(targets):
+            for index in self.places(sentence):
                 if (hit := self.at(sentence, index)) and hit.gives != "nothing":
                     hit.token.rule = hit.token.rule or hit.rule.name
                     yield hit

@@ -78,11 +78,6 @@ def _update_headings(tokens: Tokens) -> Iterator[tuple[int, Token]]:
 
 
 def _starts_sentence(tokens: Tokens, index: int, before: Token, token: Token) -> bool:
-    if before.kind == "word" and token.kind != "bullet":  # as most are
-        if token.text[0].islower():
-            return False
-        if "\n" not in token.gap:
-            return opens_sentence(before, token)
     if token.kind == "bullet":
         after = at(tokens, index + 1).text
         is_operator = before.kind == "number" and len(after) <= 2  # 0.2 * S

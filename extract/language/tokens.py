@@ -72,7 +72,7 @@ class Token:
 
     def tagged(self, family: str) -> tuple[str, ...]:
         """The members of a family of concepts, such as `split` for the tag `action.split`."""
-        return _members(self.tags, family) if self.tags else ()
+        return _members(self.tags, family)
 
     @property
     def starts_line(self) -> bool:
@@ -109,12 +109,11 @@ def at(tokens: Tokens, index: int) -> Token:
 
 def places_of(tokens: Tokens, *tags: str) -> list[int]:
     """The indexes of the tokens that have any of these tags."""
-    lacks = frozenset(tags).isdisjoint
-    return [index for index, token in enumerate(tokens) if token.tags and not lacks(token.tags)]
+    return [index for index, token in enumerate(tokens) if not token.tags.isdisjoint(tags)]
 
 
 def codes_among(tokens: Tokens) -> list[Token]:
-    return [token for token in tokens if token.text.isupper() and token.is_code]
+    return [token for token in tokens if token.is_code]
 
 
 def index_at(tokens: Tokens, offset: int) -> int:

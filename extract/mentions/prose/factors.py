@@ -31,7 +31,7 @@ def read_r_factors(sentences: Sequence[Sentence]) -> Iterator[FigureMention]:
             sentence = Sentence([*label, *sentence.tokens], sentence.update)
         else:
             label = ()
-        for hit in _FACTOR.read([sentence] if sentence.has("r_factor", "'r") else []):
+        for hit in _FACTOR.read([sentence]):
             if hit.index >= len(label):
                 status = standing(sentence, hit.index)
                 yield FigureMention(
@@ -40,5 +40,5 @@ def read_r_factors(sentences: Sequence[Sentence]) -> Iterator[FigureMention]:
 
 
 def read_exchange_rates(sentences: Sequence[Sentence]) -> Iterator[FigureMention]:
-    for hit in _RATE.read(sentence for sentence in sentences if sentence.has("exchange_rate")):
+    for hit in _RATE.read(sentences):
         yield FigureMention(hit.token, standing(hit.sentence, hit.index))

@@ -21,13 +21,13 @@ class ProductMention:
 
 
 def product_type(token: Token) -> str | None:
-    return types[0] if token.tags and (types := token.tagged("type")) else None
+    return types[0] if (types := token.tagged("type")) else None
 
 
 def read_products(sentences: Sequence[Sentence]) -> Iterator[ProductMention]:
     for sentence in _with_their_remarks(sentences):
         tokens, since = sentence.tokens, 0
-        for codes, start, end in code_lists(tokens) if sentence.has("CAPITALS") else ():
+        for codes, start, end in code_lists(tokens):
             idle, named = _IDLE.at(sentence, start, end), _PRODUCT.at(sentence, start, end)
             is_idle = idle is not None and idle.gives == "idle"
             hit = named or (idle if is_idle else None)

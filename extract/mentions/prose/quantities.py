@@ -22,10 +22,6 @@ class Quantity:
     """The concepts of its adjectives and noun."""
 
 
-def may_hold_two(sentence: Sentence) -> bool:
-    return _QUANTITY.target.tokens(sentence).bit_count() > 1
-
-
 def read_quantities(sentence: Sentence) -> Iterator[Quantity]:
     end = 0
     for index in _QUANTITY.places(sentence):

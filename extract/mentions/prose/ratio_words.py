@@ -9,7 +9,7 @@ from extract.language.names import name_words, same_company
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, join, read_by
-from extract.mentions.prose.quantities import Quantity, may_hold_two, read_quantities
+from extract.mentions.prose.quantities import Quantity, read_quantities
 from extract.mentions.prose.standing import Standing, standing
 
 Sense = Literal["stated", "additional", "total", "new_count", "bare", "subscription", "par_values"]
@@ -40,7 +40,7 @@ class RatioMention:
 
 def read_worded_ratios(sentence: Sentence, company: str) -> Iterator[RatioMention]:
     """Pairs off the counts of shares; the words around each say which is held and which received."""
-    if not sentence.has(*_OF_SHARES) or not sentence.has("COUNT", "article") or not may_hold_two(sentence):
+    if not sentence.has(*_OF_SHARES) or not sentence.has("COUNT", "article"):
         return
     quantities = list(read_quantities(sentence))[:12]
     holding = {quantity: _how_surely_held(sentence, quantity, company) for quantity in quantities}

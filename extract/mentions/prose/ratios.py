@@ -31,7 +31,7 @@ def read_ratios(sentences: Sequence[Sentence], company: str) -> Iterator[RatioMe
         if about_bonds or topic == "aside":
             sentence.mark("SET_ASIDE", _PAIR.places(sentence))
             continue
-        yield from map(_pair, _PAIR.read([sentence] if sentence.has("PAIR", "'for", "'für", "'zu", "'to") else []))
+        yield from map(_pair, _PAIR.read([sentence]))
         worded = [] if topic == "delivery" else list(read_worded_ratios(sentence, company))
         yield from worded or map(_single, _SINGLE.read([sentence]))
         for hit in (*_FORMULA.read([sentence]), *_PAR.read([sentence])):
