@@ -4,12 +4,12 @@ import datetime
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
-from decimal import Decimal
 from pathlib import Path
 
 from engine.applying.row_findings import Remark
 from engine.comparing.breaks import Comparison
-from engine.comparing.contracts import SIZE_DECIMALS, Precision, decimals_kept
+from engine.comparing.contracts import FEWEST_DECIMALS
+from engine.comparing.decimals_kept import precision_of
 from engine.comparing.other_products import adjusted_by_mistake
 from engine.comparing.positions import Expected, Position
 from engine.comparing.timing import Phase, Situation, phase_on
@@ -113,32 +113,22 @@ def _compare(
     with _naming(before.book):
         expected = list(before.expected(held_before, columns))
     found, strays = list(after.positions(after.affected, held)), list(after.stray_positions(held))
-    kept = _precision(expected, found, sizes_before)
+    kept = precision_of(expected, found, sizes_before)
     _leave_out_what_one_lacks(expected, [*found, *strays], books)
     comparison = Comparison(expected, found, strays, kept, day)
     comparison.add(adjusted_by_mistake(strays, sizes_before, plans, kept))
     own = [f for f in adjustment.findings if f.code not in _BESIDE_THE_POINT and not _is_on_cash(f)]
     own += [f.model_copy(update={"message": f"In the book before: {f.message}"}) for f in held_before.findings]
     own += [*after.book.findings, *held.findings, *_on_columns(expected, comparison, after.book)]
+    if kept.size < FEWEST_DECIMALS:
+        unit = "one decimal" if kept.size else "whole shares"
+        message = f"The books keep contract sizes to {unit}, so they are checked no finer. Eurex keeps four decimals."
+        own.append(Finding(code="not_checked", severity="warning", message=message))
     return Reconciliation(adjustment, after.book, day, comparison, situation.not_due, own)
 
 
 def _is_on_cash(finding: Finding) -> bool:
     return finding.message.startswith(Remark.EQUALIZATION.message)
-
-
-def _precision(
-    expected: Sequence[Expected],
-    found: Sequence[Position],
-    other_sizes: dict[str, set[Decimal | None]],
-) -> Precision:
-    contracts = {position.contract for position in found}
-    size = min(decimals_kept({contract.contract_size for contract in contracts}), SIZE_DECIMALS)
-    olds = {(due.old.contract_size, due.course) for due in expected}
-    earlier = decimals_kept({*(old for old, _ in olds), *(size for sizes in other_sizes.values() for size in sizes)})
-    factors = [course.r_factor for old, course in olds if old and old % 1 and earlier < SIZE_DECIMALS]
-    slack = Decimal(1).scaleb(-earlier) / min(factors) + Decimal(1).scaleb(-size) / 2 if factors else Decimal(0)
-    return Precision(decimals_kept({contract.strike for contract in contracts}), size, slack)
 
 
 def _leave_out_what_one_lacks(expected: Sequence[Expected], found: Sequence[Position], books: Sequence[Book]) -> None:

@@ -8,11 +8,13 @@ from engine.applying.product_conventions import BookFacts, Conventions
 from engine.applying.published_check import Verdict, shows_result
 from engine.applying.reference_data import has_holdings, move_references
 from engine.applying.row_findings import Remark, Remarks
-from engine.applying.series import Series, has_expired
+from engine.applying.series import Series, has_expired, is_listed_strike
+from engine.comparing.contracts import comes_from_standard_strike
 from engine.comparing.looks import Look, Looks
 from engine.comparing.timing import HAD_IT, Phase, Situation, decide, last_listed_month
 from engine.comparing.timing_findings import Timing
-from engine.planning.event_history import Mark
+from engine.comparing.whole_book import WholeBook
+from engine.planning.event_history import Mark, Recognition
 from engine.planning.plan import Plan, ProductPlan, Status
 
 _NOT_ADJUSTED = (Timing.LACKS_PAST_EVENT, Timing.MAY_LACK_PAST_EVENT, Timing.LISTED_SINCE, Timing.MAYBE_LISTED_SINCE)
@@ -25,8 +27,9 @@ class Once:
         """`related` are the events on the same products, in order, with this one."""
         self.plan, self.applier, self._situation = plan, Applier(plan, facts), situation
         self.phase = situation.phase(plan)
-        self._looks, self._dates = Looks(plan, related, situation.as_of is not None), plan.part.dates
-        self._was_postponed = any(notice.event_status == "postponed" for notice in plan.part.event.documents)
+        self._looks = Looks(plan, related, situation.as_of is not None)
+        self._marks = Recognition(plan.part.event, plan.mark)
+        self.whole_book = WholeBook(plan, self.phase, situation)
         self._known = situation.looks.get(plan, frozenset())
         self._asked: set[Look] = set()
         self.seen: set[Look] = set()
@@ -44,7 +47,7 @@ class Once:
         """The mark by which the series has this event already."""
         ours = self.plan.mark
         marks = (mark for mark in reversed(series.history) if isinstance(mark, Mark))
-        return next((m for m in marks if m.is_same_event(ours, self._dates) and m.stage >= ours.stage), None)
+        return next((m for m in marks if self._marks.is_same(m) and m.stage >= ours.stage), None)
 
     def apply(self, product: ProductPlan, series: Series, remarks: Remarks) -> Change:
         plan = self.plan
@@ -69,6 +72,9 @@ class Once:
         look, detail = self._look(product, series, known)
         self.seen.add(look)
         is_due, remark = decide(look, self.phase, self._situation, self._book_has)
+        self.whole_book.add(series, look, is_due)
+        if not is_due and plan.factors:
+            remark = self._on_anothers_work(remark, look, series, known)
         if is_due and plan.lacks_factor:
             is_due, remark = False, Timing.LACKS_PAST_EVENT
         if remark:
@@ -76,7 +82,8 @@ class Once:
         if is_due:
             self._doubt_other_marks(series, remarks)
             change = self.applier.apply(product, series, remarks)
-            if look not in (Look.STANDARD, Look.LACKING, Look.OTHER) and (series.version or 0) < 2:
+            is_open = look not in (Look.STANDARD, Look.LACKING, Look.OTHER) and (series.version or 0) < 2
+            if is_open or self.whole_book.doubts_strikes:
                 change.strike_scale = None  # another strike may have another look
             return change
         change = left("unaffected" if remark in _NOT_ADJUSTED else "already_adjusted")
@@ -121,10 +128,34 @@ class Once:
             return Look.LACKING, detail  # setting reference data twice does no harm
         return look, detail
 
+    def _on_anothers_work(self, remark: Timing | None, look: Look, series: Series, known: Conventions) -> Timing | None:
+        """For a series that is left as it is, since another system should have adjusted it."""
+        is_telling = look in HAD_IT and self._looks.is_telling(series.contract_size)
+        if remark is Timing.SEEMS_ADJUSTED and is_telling and self.phase is Phase.LAST_CUM_DAY:
+            remark = Timing.SHOWS_RESULT
+        if remark not in (Timing.PAST_EVENT, Timing.SHOWS_RESULT):
+            return remark
+        if self._situation.correct:  # a correction that cannot be made must not seem done
+            is_first = series.version == 1 and look is not Look.OTHER
+            is_right = (look in HAD_IT or is_first) and not self._has_stray_strike(series, known)
+            return remark if is_right else Timing.CANNOT_CORRECT
+        return Timing.STRAY_STRIKE if is_telling and self._has_stray_strike(series, known) else remark
+
+    def _has_stray_strike(self, series: Series, known: Conventions) -> bool:
+        """After its first adjustment, a listed option's strike is R times a standard one."""
+        strike, r_factor = series.strike, self.plan.r_factor
+        if not (strike and r_factor) or (series.version or 0) > 1 or series.is_lepo or series.flex:
+            return False
+        decimals, printed = known.decimals(series), known.printed
+        if series.version is None or not is_listed_strike(strike, decimals) or printed.versions_at(series, decimals):
+            return False
+        is_standard = comes_from_standard_strike(strike, r_factor, may_be_pence=not decimals)
+        return not (is_standard or printed.strike(series, decimals, after=True))
+
     def _recorded(self, mark: Mark, change: Change, known: Conventions, remarks: Remarks) -> Change:
         plan, ours = self.plan, self.plan.mark
         agrees = mark.by == ours.by or mark.has_factor_of(ours) or ours.stage == 0 or plan.lacks_factor
-        is_sure = agrees and (not mark.is_far_from(ours) or mark.event == ours.event or mark.date in self._dates)
+        is_sure = agrees and (not mark.is_far_from(ours) or mark.event == ours.event or mark.date in self._marks.dates)
         remarks.add(Timing.RECORDED if is_sure else Timing.RECORDED_OTHERWISE, str(mark))
         change.is_particular = known.printed.has_prices
         if plan.factors and plan.has_figures and mark is change.before.history[-1]:
@@ -146,7 +177,7 @@ class Once:
 
     def _doubt_other_marks(self, series: Series, remarks: Remarks) -> None:
         for mark in series.history:
-            if isinstance(mark, Mark) and mark.may_be_same_event(self.plan.mark, self._was_postponed):
+            if isinstance(mark, Mark) and self._marks.may_be_same(mark):
                 remarks.add(Timing.MAYBE_ADJUSTED, str(mark))
             elif isinstance(mark, Mark) and mark.is_later_than(self.plan.mark):
                 remarks.add(Timing.OUT_OF_ORDER, mark.event)

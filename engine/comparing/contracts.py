@@ -69,11 +69,12 @@ def decimals_kept(figures: Iterable[Decimal | None]) -> int:
     return min(max(most, FEWEST_DECIMALS), rules.MAX_DECIMALS)
 
 
-def comes_from_standard_strike(strike: Decimal, r_factor: Decimal) -> bool:
+def comes_from_standard_strike(strike: Decimal, r_factor: Decimal, may_be_pence: bool = True) -> bool:
     """Whether R makes this strike of a round one, such as Eurex lists: 120, 12.25 or 1.05."""
     old = strike / r_factor
     leading = int(old.scaleb(-old.adjusted()))
     steps = [Decimal(1 if leading < 3 else 5).scaleb(old.adjusted() - 2), Decimal(25).scaleb(old.adjusted() - 3)]
     candidates = (round_half_up(old / step, 0) * step for step in steps)
-    places = {0, 2} if strike % 1 == 0 and strike >= 100 else {decimals_kept([strike])}  # pence are whole
+    is_whole = may_be_pence and strike % 1 == 0 and strike >= 100
+    places = {0, 2} if is_whole else {decimals_kept([strike])}
     return any(rules.adjusted_price(near, r_factor, decimals) == strike for near in candidates for decimals in places)

@@ -94,7 +94,9 @@ class Chain:
         return change if is_asked else None
 
     def doubts(self) -> Iterator[tuple[Plan, Finding]]:
-        return ((event.plan, doubt) for event in self._events if (doubt := event.applier.doubt()))
+        for event in self._events:
+            doubts = event.applier.doubt(), *event.whole_book.doubts(event.seen)
+            yield from ((event.plan, doubt) for doubt in doubts if doubt)
 
     def learned(self) -> Situation | None:
         """After a pass: what another one must know from its start, if that could change what becomes of a series."""

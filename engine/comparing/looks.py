@@ -13,6 +13,7 @@ from engine.comparing.contracts import Precision, comes_from_standard_strike, de
 from engine.events.event import kind_in
 from engine.planning.event_history import Mark, Trace
 from engine.planning.plan import Plan, ProductPlan
+from normalize.formulas import round_half_up
 
 _TELLING_DECIMALS = 3  # a size with this many is no coincidence
 _SIMILAR = Decimal("0.03")  # of an adjustment's effect; a slightly different price moves it no more
@@ -86,13 +87,13 @@ class Looks:
         if shown is False:
             is_standard = is_option and not series.version and not series.history
             return Look.STANDARD if is_standard else Look.LACKING, ""
-        is_telling = self._is_telling(series.contract_size)
+        is_telling = self.is_telling(series.contract_size)
         is_explained = any(isinstance(mark, Mark) and not isinstance(mark.by, str) for mark in series.history)
         if not shown or (is_explained and not is_telling):
             return None
         return Look.SHOWN if is_telling or _has_new_price_or_strike(series, known, decimals) else Look.LIKELY, ""
 
-    def _is_telling(self, figure: Decimal | None) -> bool:
+    def is_telling(self, figure: Decimal | None) -> bool:
         if figure is None or self._recurs:
             return False
         return rules.significant_decimals(figure) >= _TELLING_DECIMALS or kind_in(self._plan.mark.event) == "MRG"
@@ -105,7 +106,7 @@ class Looks:
                 detail = f"{trace.column.replace('_', ' ')} {trace.old:f} became {trace.new:f}"
                 outcomes = self._outcomes(trace, series)
                 if trace.new in outcomes:
-                    return Look.SHOWN if self._is_telling(trace.new) else Look.LIKELY, detail
+                    return Look.SHOWN if self.is_telling(trace.new) else Look.LIKELY, detail
                 if _is_near(trace.old, outcomes[0], trace.new):
                     near = Look.NEAR, detail
         return near
@@ -130,21 +131,26 @@ class Looks:
             is_plain = version == 0 or (version is None and series.has_standard_size)
             return Look.POSSIBLE if is_plain else Look.LIKELY, "it has the new underlying"
         if version == 0:
-            return untouched, ""
+            if size is None or series.has_standard_size or not self._fits(size, is_option, product):
+                return untouched, ""
+            version = None  # the system does not count versions
         if size is None:
             return (Look.POSSIBLE, "by its strike") if version == 1 and self._has_new_strike(series) else _UNKNOWN
         if version is None and series.has_standard_size:
             return self._of_standard_size(product, series, size) or (untouched, "")
-        if (key := (size, is_option, self._usual_size(product))) not in self._by_size:
-            self._by_size[key] = self._of_size(*key)
-        sign = self._by_size[key]
+        sign = self._fits(size, is_option, product)
         if sign is None:
             return Look.OTHER if version == 1 else Look.UNKNOWN, ""
         if sign[0] is Look.LIKELY:
             return sign
-        if version in (None, 1) and not (size == key[2] and abs(self._r_factor - 1) > _LARGE_EFFECT):
+        if version in (None, 1) and not (size == self._usual_size(product) and abs(self._r_factor - 1) > _LARGE_EFFECT):
             return self._with_strike(sign, series, size)
         return _UNKNOWN if sign[0] is Look.FITTING else sign
+
+    def _fits(self, size: Decimal, is_option: bool, product: ProductPlan) -> Sign | None:
+        if (key := (size, is_option, self._usual_size(product))) not in self._by_size:
+            self._by_size[key] = self._of_size(*key)
+        return self._by_size[key]
 
     def _usual_size(self, product: ProductPlan) -> Decimal:
         plan = self._plan
@@ -167,7 +173,10 @@ class Looks:
             for whole_shares in {False, self._plan.whole_shares and is_option}:
                 new = rules.adjusted_size(standard, self._r_factor, whole_shares)
                 if kept.is_size(new, size) and (new != standard or whole_shares):
-                    return Look.LIKELY if self._is_telling(size) else Look.POSSIBLE, f"size {size} is {standard} / R"
+                    return Look.LIKELY if self.is_telling(size) else Look.POSSIBLE, f"size {size} is {standard} / R"
+                if size == round_half_up(new, 0) != standard and not self._recurs:
+                    near = Look.POSSIBLE, f"size {size} is {standard} / R, in whole shares"
+                    continue
                 is_share_off = size % 1 == 0 and not self._recurs and abs(size - new) <= 1 < abs(new - standard) / 4
                 if is_share_off or (not self._recurs and _is_near(standard, new, size)):
                     near = Look.NEAR, f"size {size} is nearly {standard} / R"

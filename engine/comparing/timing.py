@@ -100,6 +100,8 @@ def _around_the_event(look: Look, phase: Phase, book_has: BookHas) -> Decision:
     if look is Look.STANDARD:
         if phase is Phase.EX_DATE and book_has(*HAD_IT, Look.FITTING) and not book_has(Look.LACKING):
             return False, Timing.LISTED_SINCE
+        if phase is Phase.EX_DATE and book_has(Look.SHOWN, Look.LIKELY):  # the system has done a part of its work
+            return False, Timing.MAYBE_LISTED_SINCE
         is_doubtful = phase is not Phase.LAST_CUM_DAY and book_has(Look.SHOWN, Look.LIKELY)
         return (False, Timing.MAYBE_LISTED_SINCE) if is_doubtful and not book_has(Look.LACKING) else (True, None)
     is_suggested = (book_has(Look.LIKELY) and not book_has(Look.LACKING)) or (

@@ -28,6 +28,12 @@ class Timing(RowFinding):
         "Adjust the book from before the event again, or compare the two with `reconcile`.",
     )
     OTHER_FACTOR = ("adjusted_differently", "warning", f"Rows seem to have had another R, {_LEFT}", f"{_RECONCILE}.")
+    STRAY_STRIKE = (
+        "adjusted_differently",
+        "warning",
+        f"Rows have this event's size, but a strike that its R makes of no standard one, {_LEFT}",
+        f"{_RECONCILE}.",
+    )
     SEEMS_ADJUSTED = (
         _DONE,
         "warning",

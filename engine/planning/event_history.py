@@ -8,13 +8,15 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal
 
-from engine.events.event import LASTING, UNKNOWN_KIND, kind_in
+from engine.events.event import LASTING, UNKNOWN_KIND, Event, kind_in
+from engine.events.verdicts import DAYS_OF_A_LONG_DELAY
 
 Method = Literal["reference_data", "basket", "fair_value"]
 
 _DAYS_OF_ONE_EVENT = 7  # a page's date, an ex date and a typed one may differ by this much
 _DAYS_OF_A_DELAY = 150
 _DAYS_TO_WONDER = 31
+_DAYS_BETWEEN_SPLITS = 300  # some companies issue bonus shares every year
 _SAME_FACTOR = Decimal("2e-6")  # one worked back from published figures is this rough
 _FIGURE = r"[0-9]{1,13}(?:\.[0-9]{1,20})?"
 _MARK = re.compile(rf"([^/]+)/([0-9-]{{10}})?/(?:(reference_data|basket|fair_value)|({_FIGURE}))")
@@ -72,7 +74,7 @@ class Mark:
         if days is None or isinstance(self.by, str) or isinstance(other.by, str):
             return False
         if self.has_factor_of(other):  # only a ratio gives the same R twice
-            return kind_in(self.event) not in ("SPL", "CON")
+            return kind_in(self.event) not in ("SPL", "CON") or days <= _DAYS_BETWEEN_SPLITS
         return days == 0 or (
             self.is_kind_of(other) and days <= (_DAYS_OF_A_DELAY if was_postponed else _DAYS_TO_WONDER)
         )
@@ -82,6 +84,45 @@ class Mark:
 
     def is_far_from(self, other: "Mark") -> bool:
         return (self.days_from(other) or 0) > _DAYS_OF_ONE_EVENT
+
+
+class Recognition:
+    """Tells one event among a row's marks, with all that its documents say of when it was announced and due."""
+
+    def __init__(self, event: Event, ours: Mark) -> None:
+        notices = [notice for notice in event.documents if notice.kind == "notice"]
+        self._ours, self.dates = ours, {notice.effective_date for notice in event.documents if notice.effective_date}
+        self._announced = min((notice.issue_date for notice in notices if notice.issue_date), default=None)
+        self._was_postponed = any(notice.event_status == "postponed" for notice in notices)
+        self._lacks_first = all((notice.sequence or 1) > 1 for notice in notices) and bool(notices)
+
+    def is_same(self, mark: Mark) -> bool:
+        if self._may_be_put_off(mark) and self._was_announced_by(mark) and mark.has_factor_of(self._ours):
+            return True
+        return mark.is_same_event(self._ours, self.dates) and not self._is_earlier_payout(mark)
+
+    def may_be_same(self, mark: Mark) -> bool:
+        if self._is_earlier_payout(mark):
+            return False
+        if self._may_be_put_off(mark) and (self._was_announced_by(mark) or mark.has_factor_of(self._ours)):
+            return True
+        return mark.may_be_same_event(self._ours, self._was_postponed)
+
+    def _may_be_put_off(self, mark: Mark) -> bool:
+        """An update that comes without its first notice need not name the day that it replaces."""
+        is_near = (mark.days_from(self._ours) or 0) <= DAYS_OF_A_LONG_DELAY
+        is_alike = mark.stage == self._ours.stage and mark.is_kind_of(self._ours)
+        return (self._lacks_first or self._was_postponed) and is_near and is_alike
+
+    def _was_announced_by(self, mark: Mark) -> bool:
+        return bool(self._announced and mark.date and self._announced <= mark.date)
+
+    def _is_earlier_payout(self, mark: Mark) -> bool:
+        """It took place before this event was first announced."""
+        day, announced = self._ours.date, self._announced
+        if self._lacks_first or self._was_postponed or not (day and announced and mark.date) or mark.date in self.dates:
+            return False
+        return kind_in(mark.event) == "DIV" and mark.date < announced <= day and mark.is_far_from(self._ours)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """An event divided by R-factor: most events are one part, but a share class or a single product may have its own."""
 
-import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
@@ -29,11 +28,6 @@ class Part:
     @property
     def codes(self) -> list[str]:
         return affected_codes(self.notice)
-
-    @property
-    def dates(self) -> set[datetime.date]:
-        """Every day that one of the event's documents gave for it."""
-        return {notice.effective_date for notice in self.event.documents if notice.effective_date}
 
 
 def affected_codes(notice: Notice) -> list[str]:

@@ -21,9 +21,9 @@ class MarketData:
     products: tuple[str, ...] = ()  # affected codes that the notice does not list
     components: Mapping[str, Decimal] = field(default_factory=dict)  # a basket's quantities by ISIN, before the event
     contract_size: Decimal | None = None  # of unadjusted series, for a book without sizes
-    take_printed: bool = False  # where ours differs, Eurex's printed figure is taken, since that is what clears
     # Among several events, the inputs for just one: by its ID, ISIN or date, or by one of its product codes.
     scoped: Mapping[str, "MarketData"] = field(default_factory=dict)
+    take_printed: bool = False  # where ours differs, Eurex's printed figure is taken, since that is what clears
 
 
 @dataclass(frozen=True)

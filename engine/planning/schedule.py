@@ -8,7 +8,7 @@ from typing import Any
 
 from engine.events.event import Event
 from engine.planning.dates import is_put_off, likely_ex_date
-from engine.planning.event_history import Mark, Trace
+from engine.planning.event_history import Mark, Recognition, Trace
 from engine.planning.factor_groups import Part, parts_of
 from engine.planning.inputs import AdjustmentRefusedError, MarketData, RequiredInput
 from engine.planning.plan import Plan, Status
@@ -140,14 +140,14 @@ class Schedule:
 
     def _records(self, part: Part) -> Iterator[bool]:
         """For each kind of row that the part touches, whether it records the event."""
-        ours, codes = self._mark(part), {*part.codes} - {*part.notice.exempt_products}
+        ours, codes = Recognition(part.event, self._mark(part)), {*part.codes} - {*part.notice.exempt_products}
         codes |= {*self.markets[part].products}
         # An earlier event of this run may give a held product one of these codes.
         codes |= {old for code in codes for old in self._old_codes.get(code, ())}
         for code in codes | {change.code_new or "" for change in part.notice.reference_changes}:
             for history in (self._held or {}).get(code, ()):
                 marks = (mark for mark in history if isinstance(mark, Mark) and mark.stage)
-                yield any(mark.is_same_event(ours, part.dates) for mark in marks)
+                yield any(map(ours.is_same, marks))
 
     def _is_open(self, part: Part) -> bool:
         is_unknown = self._held is None or not (part.codes or self.markets[part].products)

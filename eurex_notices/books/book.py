@@ -1,5 +1,6 @@
 """A book of positions: its columns, its way of writing figures and dates, and its rows as series."""
 
+import calendar
 import datetime
 import re
 from collections import Counter
@@ -263,7 +264,10 @@ class Book:
         return map(self.cell_getter(*columns), map(itemgetter(1), self.rows()))
 
     def _as_expiry(self, iso: str | None) -> str | None:
-        return iso[:7] if iso and iso[7:] == "-01" and self._has_months_as_days else iso
+        if not iso or iso[7:] != "-01":
+            return iso
+        is_weekend = datetime.date.fromisoformat(iso).weekday() >= calendar.SATURDAY
+        return iso[:7] if is_weekend or self._has_months_as_days else iso
 
     @cached_property
     def _has_months_as_days(self) -> bool:

@@ -26,6 +26,8 @@ _TIME = re.compile(
 )
 _WEEKDAY = re.compile(r"^(mo|tu|we|th|fr|sa|su|di|mi|do|so)[a-z]*\.?,? ")
 _DAY_AND_MONTH = re.compile(r"([0-9]{1,2}) ?([./-]) ?([0-9]{1,2}) ?\2 ?([0-9]{4}|[0-9]{2})")
+_MONTH_LETTERS = "fghjkmnquvxz"  # as futures are named: Z25 is December 2025
+_MONTH_CODE = re.compile(rf"([{_MONTH_LETTERS}]) ?((?:20)?[0-9]{{2}})")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
@@ -70,6 +72,8 @@ def _parts(text: str, order: Callable[[], DateOrder | None]) -> tuple[int, int, 
         if known is None:
             raise AmbiguousCellError("could have the day or the month first; give --date-order dmy or --date-order mdy")
         return (year, second, first) if known == "dmy" else (year, first, second)
+    if match := _MONTH_CODE.fullmatch(text):
+        return int(match[2]), _MONTH_LETTERS.index(match[1]) + 1, None
     words = re.findall(r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b|(?<=[0-9]{5})[.,]0+$", "", text))
     numbers = [word for word in words if word.isdigit()]
     if len(numbers) < len(words):

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from engine.applying.row_findings import Remarks
+from engine.comparing.timing import last_listed_month
 from engine.planning.plan import Plan
 from eurex_notices.books.book import Book
 from eurex_notices.books.errors import BookError
@@ -45,6 +46,14 @@ def on_the_date(run: Pass, given: datetime.date | None) -> Iterator[Finding]:
             "Give the book's date with --as-of, and --catch-up if the book lacks it."
         )
         yield _warning("book_undated", message)
+    expiry, number = max(_other_expiries(run), default=("", 0))
+    if early := [plan for plan, day in applied.items() if expiry > last_listed_month(day)]:
+        message = (
+            f"Row {number} holds an option that expires in {expiry[:7]}, so the book is probably later than "
+            f"{early[0].mark.event}, which was applied to it. Give the book's date with --as-of."
+        )
+        yield _warning("book_undated", message)
+        return
     today, lacked = datetime.date.today(), run.outcomes.chain.surely_lacked()
     old = [plan for plan, day in applied.items() if (today - day).days > (_YEAR if plan in lacked else _LONG_WEEKEND)]
     if old and not situation.correct and _is_probably_current(book, today):
@@ -54,6 +63,15 @@ def on_the_date(run: Pass, given: datetime.date | None) -> Iterator[Finding]:
             "--as-of."
         )
         yield _warning("book_undated", message)
+
+
+def _other_expiries(run: Pass) -> Iterator[tuple[str, int]]:
+    """Of options that no event names. They may not be Eurex's stock options, so they only raise a doubt."""
+    for number, cells in run.other_options.values():
+        with suppress(BookError):
+            series = run.outcomes.reader.read(number, cells, Remarks())
+            if series.strike and series.expiry and series.type in (None, "option"):
+                yield series.expiry, number
 
 
 def _is_probably_current(book: Book, today: datetime.date) -> bool:

@@ -1,5 +1,6 @@
 """One pass over a book. Rows that are alike share an outcome, so that most rows cost a few look-ups."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
@@ -21,6 +22,7 @@ from eurex_notices.books.rows import CONTRACT_COLUMNS, DATE_COLUMNS, Survey
 
 PREVIEW_ROWS = 40
 _REMEMBERED, _STRIKES_REMEMBERED, _PRICES_REMEMBERED = 40_000, 100_000, 200_000
+_STOCK_OPTION = re.compile("(?!O...)[A-Z0-9]{2,4}")  # options on indices, such as OESX, run for longer
 _HISTORY = (EVENTS, "deliverable", *(f"{name}_before" for name in CHANGING[:-1]), "equalization_payment")
 
 Entry = tuple[int, list[str], Outcome]  # row number, cells, outcome
@@ -71,6 +73,8 @@ class Pass:
         self._texts: dict[str, str] = {}
         self._room_for_prices, self._is_plain = _PRICES_REMEMBERED, plain_test(book.decimal_mark)
         self._made: list[Outcome] = []
+        self.other_options: dict[Hashable, tuple[int, list[str]]] = {}  # of unaffected shares: a row for each expiry
+        self._strike = book.index("strike")
 
     def __iter__(self) -> Iterator[Entry]:
         by_identity, identity, series = self._by_identity, self._identity, self._series
@@ -136,11 +140,17 @@ class Pass:
             found = self._shared[key] = self._keep(self.outcomes.untouched(cells))
         elif found is None:
             found = self._shared.setdefault((key, self._expiry_class(number, cells)), _Kind())
+        if cells[self._strike] and isinstance(found, Outcome) and (when := self._when(cells)) not in self.other_options:
+            self._note_other_option(when, number, cells)
         identity = self._identity(cells)
         if isinstance(identity, tuple):
             identity = tuple(map(self._texts.setdefault, identity, identity))
         self._by_identity[identity] = found
         return found
+
+    def _note_other_option(self, when: Hashable, number: int, cells: list[str]) -> None:
+        if len(self.other_options) < _REMEMBERED and _STOCK_OPTION.fullmatch(self.book.code(cells) or ""):
+            self.other_options[when] = number, cells
 
     def _expiry_class(self, number: int, cells: list[str]) -> Hashable:
         """Calls and puts of all expiries are adjusted alike, if they were listed at the same events."""

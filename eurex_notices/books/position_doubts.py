@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import islice
 
 from eurex_notices.books.book import Book
-from eurex_notices.books.column_contents import is_no_quantity
+from eurex_notices.books.column_contents import are_days, is_no_quantity
 from eurex_notices.books.errors import BookError, CellError, column_letter
 from eurex_notices.books.headings import HOLDER
 from eurex_notices.books.held_rows import HeldRow, finding_on
@@ -18,6 +18,7 @@ _NOT_HELD = re.compile(
     "closed|cancell?ed|deleted|void|rejected|expired|exercised|assigned|pending|inactive|simulated|geschlossen|"
     "glattgestellt|storniert|storno|gelöscht|verfallen|ausgeübt|zugeteilt|inaktiv|simuliert|geplant"
 )
+_DAY_OF_CLOSING = re.compile("clos|cancel|exit|glattgest|schliess|geschlossen|storn")
 _ROWS_COMPARED = 2000
 
 
@@ -52,6 +53,10 @@ def _on_unknown_column(book: Book, index: int, rows: Sequence[HeldRow], is_unsig
         marked = (row for row in rows if row.texts.get(index) in gone)
         yield from finding_on(marked, "unknown_column", "warning", text, "If they are not, remove them.")
     name = simplified(book.headings[index])
+    if _DAY_OF_CLOSING.search(name) and "" in texts and are_days(list(texts)):
+        text = f"Rows are counted as held, though the column {heading} gives a day for them"
+        ended = (row for row in rows if index in row.texts)
+        yield from finding_on(ended, "unknown_column", "warning", text, "If they are closed, remove them.")
     if is_unsigned and len(book.sample(index)) <= 2 and not re.search("sett|status|delta|pnl|valu|wert", name):
         text = f"All positions are taken as long, though the column {heading} may mark short ones"
         remedy = "If it does, give --column side=HEADING; if not, --column side=."

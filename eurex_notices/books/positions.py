@@ -10,6 +10,7 @@ from eurex_notices.books.held_rows import HeldRow, Rows, finding_on, grouped, ro
 from eurex_notices.books.holders import headed_holders, possible_holders, telling_apart
 from eurex_notices.books.numbers import bare, is_error_value
 from eurex_notices.books.position_doubts import doubts_on_netting, doubts_on_rows, heading_of
+from eurex_notices.books.quantity_units import doubt_on_unit
 from eurex_notices.books.totals import Totals
 from eurex_notices.books.words import simplified
 
@@ -33,6 +34,7 @@ class Positions:
         assumed = telling_apart(groups, candidates)
         self.findings = [
             *totals.findings(),
+            *doubt_on_unit(book, codes),
             *doubts_on_rows(book, [row for rows in series for row in rows], self._columns),
         ]
         if "account" not in book.names.named:

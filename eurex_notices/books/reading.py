@@ -13,6 +13,7 @@ from eurex_notices.books.numbers import Mark
 from eurex_notices.books.opening import open_table
 from eurex_notices.books.product_list import ProductList
 from eurex_notices.books.rows import SeriesReader
+from eurex_notices.books.series_names import with_series_columns
 
 
 def read_book(
@@ -31,6 +32,8 @@ def read_book(
     """
     names = ColumnNames(columns)
     book = Book(Path(path), open_table(Path(path), names, encoding, sheet), decimal_mark, date_order, names)
+    if table := with_series_columns(book):
+        book = Book(book.path, table, decimal_mark or book.decimal_mark, date_order, names)
     if product_list is not None:
         try:
             book.product_list = ProductList(

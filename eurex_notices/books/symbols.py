@@ -15,6 +15,7 @@ _DATE = re.compile(
 )
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _SIDE = r"(?<![A-Za-z])(?:[CP]|call|put)(?![A-Za-z])"
+_IN_CENTS = re.compile(r"[CP] [ \0]+([0-9]{3,5})")  # C BC8 DEC 21 15000, once its code and date are blanked out
 _PADDED = 6  # a strike of this many digits is written without its point, in hundredths or thousandths
 
 
@@ -26,6 +27,9 @@ def renamed(text: str, before: Series, after: Series) -> str | None:
     edits = [(match.span(), after.product) for match in code.finditer(text) if after.product != before.product]
     if before.strike and after.strike:
         places = [(m, new) for m in _NUMBER.finditer(rest) if (new := _as_strike(m[0], before.strike, after.strike))]
+        if not places and (last := _IN_CENTS.fullmatch(rest)) and int(last[1]) == before.strike * 100:
+            in_cents = after.strike * 100
+            places = [(m, str(int(in_cents))) for m in _NUMBER.finditer(rest, last.start(1)) if not in_cents % 1]
         if len(places) > 1:
             places = [(match, new) for match, new in places if _is_beside_side(rest, match)]
         if len(places) != 1 and before.strike != after.strike:

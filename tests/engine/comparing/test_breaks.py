@@ -164,3 +164,21 @@ def test_another_companys_product_adjusted_by_mistake():
     assert differences([OLD, OLD | other], [NEW, held(OLD | other, 99)]) == []
     older = NEW | other  # its size, once shortened, is also a standard one divided by R
     assert differences([OLD | other, older], [OLD | other, older | {"contract_size": "105.26"}]) == []
+
+
+def test_a_system_that_keeps_one_decimal_of_a_size_or_none():
+    older = held(option("30.11", version=1, contract_size=103), 7)
+    newer = held(option("28.60", version=2, contract_size=109), 7)
+    whole = [NEW | {"contract_size": 105}, newer]
+    assert differences([OLD, older], whole) == []
+    assert [f.code for f in reconcile(PAYOUT, book(OLD, older), book(*whole)).findings if f.severity != "info"] == [
+        "not_checked"
+    ]
+    assert differences([OLD, older], [NEW | {"contract_size": 100}, newer]) == [("wrong_figures", 2, "size_kept")]
+    assert differences([OLD], [NEW | {"contract_size": "105.3"}]) == []
+    assert differences([OLD], [NEW | {"contract_size": "105.4"}])[0][0] == "wrong_figures"
+
+
+def test_a_size_that_was_forgotten_does_not_pass_for_one_that_was_cut():
+    before = [OLD_FUTURE, held(future(contract_size=103, expiry="2026-12"))]
+    assert [kind for kind, *_ in differences(before, before, dividend(r="0.997"))] == ["not_adjusted"] * 2

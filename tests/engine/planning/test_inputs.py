@@ -2,6 +2,7 @@
 
 import pytest
 
+from eurex_notices import MarketData
 from eurex_notices.adjusting import AdjustmentRefusedError, market_data, required_inputs
 from tests.engine.builders import (
     OTHER,
@@ -152,3 +153,8 @@ def test_notice_without_products():
         adjusted(event, option(underlying_isin=SHARE), future(underlying_isin=OTHER)),
     ):
         assert [row["status"] for row in result["rows"]] == ["adjusted", "unaffected"]
+
+
+def test_market_data_keeps_the_order_of_its_arguments():
+    scoped = {"OPT": MarketData()}
+    assert MarketData({}, {}, None, None, (), {}, None, scoped).scoped == scoped

@@ -112,10 +112,10 @@ def test_what_is_unclear_is_refused_with_its_place(halve, content, message):
 
 
 def test_options_and_other_rows_settle_what_is_ambiguous(halve):
-    content = "product;expiry;strike;contract_size\nOPT;01/02/2025;20;1.000\n"
+    content = "product;expiry;strike;contract_size\nOPT;01/04/2025;20;1.000\n"
     columns = ("expiry", "contract_size")
-    assert after(halve(content, decimal_mark=".", date_order="mdy"), *columns) == ("2025-01-02", "2.0000")
-    assert after(halve(content + "ELSE;19/03/2025;20,5;1"), *columns) == ("2025-02-01", "2000.0000")
+    assert after(halve(content, decimal_mark=".", date_order="mdy"), *columns) == ("2025-01-04", "2.0000")
+    assert after(halve(content + "ELSE;19/03/2025;20,5;1"), *columns) == ("2025-04-01", "2000.0000")
 
 
 @pytest.mark.parametrize(
