@@ -104,7 +104,7 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
     rates = list(read_exchange_rates(sentences))
     # A figure that the readers above have taken is no row.
     results = read_results(prose, [m.figure for m in factors], {p.code for p in products if p.without_open_interest})
-    statements = read_statements(sentences, [row.place for row in results.rows], name)
+    statements = read_statements(sentences, results.places, name)
     return Mentions(
         tokens=tokens,
         function_words={
@@ -136,7 +136,7 @@ def gather(document: Document, learned: Learned = ()) -> Mentions:
         products=products,
         results=results,
         successors=read_successors(
-            _without_adjusted_sizes(sentences, results),
+            _without_adjusted_figures(sentences, results),
             listed | (set() if header.products else _adjusted_codes(sentences)),
             {code.text for code, label in header.products if label != "option"},
         ),
@@ -168,10 +168,14 @@ def _mark(sentences: Sequence[Sentence], company: str) -> None:
         mark_replaced(sentence)
 
 
-def _without_adjusted_sizes(sentences: Sequence[Sentence], results: Results) -> list[Sentence]:
+def _without_adjusted_figures(sentences: Sequence[Sentence], results: Results) -> list[Sentence]:
     """`Option VLD, new contract size 109.5883` introduces no new contract."""
-    sizes = (row.cells for row in results.rows if row.list == "size")
-    places = [cells["after"].start for cells in sizes if "before" in cells or not cells["after"].text.isdecimal()]
+    places = [heading.start for heading in results.column_headings]
+    for row in results.rows:
+        may_be_a_standard_size = (
+            "before" not in row.cells and "after" in row.cells and row.cells["after"].text.isdecimal()
+        )
+        places += [] if may_be_a_standard_size else [row.place.start]
     return [s for s in sentences if not any(s.tokens[0].start <= place < s.tokens[-1].end for place in places)]
 
 

@@ -1,7 +1,7 @@
 """Dates in prose, each with its role."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
@@ -28,6 +28,14 @@ class DateMention:
 
 
 def read_dates(sentences: Sequence[Sentence]) -> Iterator[DateMention]:
+    found = list(_dates_by_rule(sentences))
+    is_close_out = any(sentence.has("method.fair_value", "closed_out") for sentence in sentences)
+    lacks_its_day = is_close_out and all(mention.role != "settlement" for mention in found)
+    for mention in found:
+        yield replace(mention, role="settlement") if lacks_its_day and mention.role == "some_settlement" else mention
+
+
+def _dates_by_rule(sentences: Sequence[Sentence]) -> Iterator[DateMention]:
     dates = [token for sentence in sentences for token in sentence.tokens if token.kind == "date"]
     in_turn = [mention for sentence in sentences for mention in _in_turn(sentence)]
     yield from in_turn

@@ -10,18 +10,17 @@ _MOST_SENTENCES = 8
 
 
 def read_examples(sentences: Sequence[Sentence]) -> Iterator[Sentence]:
-    """An example runs to the end of the first paragraph that has a figure. Below a result's heading there is none."""
+    """An example runs for as long as it calculates. Once a result has begun, its figures are the real ones."""
     left, has_figures = 0, False
     for sentence in sentences:
-        if sentence.has("result"):
-            return
-        if not left and not sentence.has("example", "supposing"):
-            continue
         role = _EXAMPLE.gives(sentence, 0)
+        goes_on = role == "subjunctive" or (role == "calculates" and not sentence.tokens[0].starts_block)
         if role == "opens":
             left, has_figures = _MOST_SENTENCES, False
-        elif role == "ends" or (role is None and has_figures and sentence.tokens[0].starts_block):
+        elif role == "ends" or (has_figures and not goes_on):
             left = 0
+        if sentence.has("result") or (not left and sentence.has("r_factor", "'r") and sentence.has("PRECISE")):
+            return
         if left:
             left -= 1
             has_figures |= sentence.has("MONEY", "DECIMAL")

@@ -71,6 +71,7 @@ def test_a_price_that_is_fixed_ends_the_doubt_about_its_range():
     [
         "Assuming a closing price of EUR 50.00, the R-factor is 0.96000000.",
         "Example\n\nClosing price: EUR 50.00\nR-factor: 0.96000000\nVLD 100.0000 -> 104.1667",
+        "If the closing price were EUR 50.00, the R-factor would be 0.96000000.",
         "Rechenbeispiel: Bei einem Schlusskurs von EUR 50,00 beträgt der R-Faktor 0,96000000.",
     ],
 )
@@ -242,6 +243,8 @@ def test_a_remark_below_a_product_s_heading():
     [
         "at least EUR 2.00",
         ".50 EUR",
+        "CZK 1 250 per share",
+        "SEK 2:50 per share",
         "EUR 2. 50 per share",
         "EUR 2, 50 per share",
         "EUR 2.00 (incl. the regular dividend of EUR 0.50)",
@@ -266,3 +269,19 @@ def test_an_amount_that_its_surroundings_qualify_is_a_warning(amount):
 def test_a_date_that_its_surroundings_qualify_is_a_warning(words, is_sure):
     notice = page("Stock Split", f"The split is 2:1. The ex date is {words}.")
     assert ("/effective_date" not in doubts(notice)) == is_sure
+
+
+def test_an_example_hides_nothing_that_follows_it():
+    body = "The special dividend is EUR 2.00.\n\nExample: 100 shares get EUR 200.00. It adds a sweetener of EUR 0.30."
+    assert "EUR 0.30" in [item.raw for item in form("Special Dividend", body).unread]
+    rows = "R-factor: 0.95000000\nExample: a strike of EUR 40.00 is lowered.\nVLD 100.0000 -> 105.2632"
+    assert len(page("Special Dividend", rows).published.contract_sizes) == 1
+
+
+@pytest.mark.parametrize(
+    ("contracts", "day"),
+    [("Eurex will say more about VLDF.", None), ("VLDF is settled at fair value on 25 March 2025.", date(2025, 3, 25))],
+)
+def test_the_offer_s_settlement_is_not_that_of_the_contracts(contracts, day):
+    body = f"Oster SE offers EUR 9.00 per share.\n\nSettlement date: 20 March 2025\n\nThe future {contracts}"
+    assert page("Takeover", body).effective_date == day
