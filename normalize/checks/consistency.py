@@ -109,7 +109,7 @@ def _products(notice: Notice) -> Iterator[Finding]:
             "warning",
             "product_not_listed",
             "/products",
-            f"The table also has {', '.join(code for _, code in strangers)}.",
+            f"The table also has {', '.join(code for _, code in strangers)}, which the list of products lacks.",
         )
 
 
@@ -126,7 +126,7 @@ def _dates(notice: Notice) -> Iterator[Finding]:
                     f"The effective date {effective} is {relation} the issue date {issued}.",
                 )
     if issued and issued.weekday() >= 5:
-        yield _finding("warning", "weekend", "/issue_date", f"{issued} is a {issued:%A}.")
+        yield _finding("warning", "weekend", "/issue_date", f"The issue date {issued} is a {issued:%A}.")
     days = [
         ("/effective_date", effective),
         *((f"/steps/{i}/effective_date", s.effective_date) for i, s in enumerate(notice.steps)),
@@ -169,7 +169,8 @@ def _terms(notice: Notice) -> Iterator[Finding]:
             yield _finding("error", "not_positive", f"/terms/{name}", f"An amount of {value.amount} cannot be right.")
     for name in ("special_dividend", "capital_repayment"):
         if getattr(notice.terms, name) and name not in notice.actions:
-            yield _finding("warning", "term_without_action", f"/terms/{name}", "This payout is not among the actions.")
+            message = f"A {name.replace('_', ' ')} was read, but is not among the event's actions."
+            yield _finding("warning", "term_without_action", f"/terms/{name}", message)
     ratio = notice.terms.ratio
     if ratio and min(ratio.held, ratio.received) <= 0:
         yield _finding("error", "not_positive", "/terms/ratio", "Both sides of the ratio must be above zero.")
@@ -180,7 +181,7 @@ def _terms(notice: Notice) -> Iterator[Finding]:
                     "error",
                     "ratio_against_action",
                     "/terms/ratio",
-                    f"{ratio.received} for {ratio.held} held is no {action.replace('_', ' ')}.",
+                    f"A ratio of {ratio.received} for {ratio.held} held does not fit a {action.replace('_', ' ')}.",
                 )
     for index, step in enumerate(notice.steps):
         if step.r_factor is not None and step.r_factor <= 0:

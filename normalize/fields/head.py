@@ -43,7 +43,7 @@ def read_company(mentions: Mentions, ledger: Ledger) -> str | None:
     if mentions.company.is_guessed:
         ledger.warn("inferred", "/company", f"Only its place in the title suggests that “{name}” is the company.")
     if mentions.header.is_form and not mentions.header.values.get("action", name):
-        ledger.warn("ambiguous", "/company", "The label above has no value, so the two values may have run together.")
+        ledger.warn("ambiguous", "/company", "The header's action is empty, and may have run into the company's name.")
     if mentions.company.rival:
         rival = clean_name(mentions.company.rival)
         ledger.warn("ambiguous", "/company", f"The contracts affected may be those on {name} or on {rival}.", [rival])

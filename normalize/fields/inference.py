@@ -31,7 +31,7 @@ class Inference:
 
     @property
     def message(self) -> str:
-        return f"No known word names the action; it is taken for a {self.action.replace('_', ' ')}, as {self.reason}."
+        return f"No action was recognised; it is taken for a {self.action.replace('_', ' ')}, as {self.reason}."
 
 
 def infer_action(mentions: Mentions, numbers: NumberReader, text: str) -> Inference | None:

@@ -149,7 +149,7 @@ def _warn_of_guesses(elections: Elections, actions: Collection[Action], ledger: 
             ledger.warn(
                 "inferred",
                 f"/terms/{name}",
-                f"The text does not plainly say that “{ledger.raw(winner.token)}” is this term.",
+                f"The text does not plainly say that “{ledger.raw(winner.token)}” is the {name.replace('_', ' ')}.",
             )
     if "repayment_per" in elections and elections["repayment_per"].value is None:
         del ledger.evidence["/terms/repayment_per"]
@@ -162,5 +162,5 @@ def _warn_of_guesses(elections: Elections, actions: Collection[Action], ledger: 
             "info",
             "two_ratios",
             "/terms/ratio",
-            f"The Notice holds one ratio, but {' and '.join(with_ratio)} each have their own.",
+            f"Only one ratio is shown, but {' and '.join(with_ratio).replace('_', ' ')} each have their own.",
         )
