@@ -56,11 +56,7 @@ class Lines:
         names = (*FIGURES, *VERSIONS) if row.list == "series" else FIGURES
         places = [index_at(stream, cell.start) for name, cell in row.cells.items() if name in names]
         first, last = min(places), max(places)
-        backwards = reversed(stream[max(first - _REACH, 0) : first])
-        leading = list(
-            takewhile(lambda t: self._is_label(t) or t in row.place.parts or self._names_figure(t), backwards)
-        )
-        leading.reverse()
+        leading = self._leading(row, first)
         onwards = stream[last + 1 : last + _REACH]
         trailing = list(takewhile(lambda t: self._share_a_line(t, stream[last]) and self._is_label(t), onwards))
         following = at(stream, last + 1 + len(trailing))
@@ -74,6 +70,17 @@ class Lines:
             ends_line=ends_line,
             meets_heading=not ends_line and following.has(*_HEADING_WORDS),
         )
+
+    def _leading(self, row: ResultRow, first: int) -> list[Token]:
+        """No label of the row stands before a code that opens its line."""
+        found: list[Token] = []
+        for token in reversed(self._stream[max(first - _REACH, 0) : first]):
+            if not (self._is_label(token) or token in row.place.parts or self._names_figure(token)):
+                break
+            found.append(token)
+            if token.is_code and token.starts_line:
+                break
+        return found[::-1]
 
     def _share_a_line(self, one: Token, other: Token) -> bool:
         return bisect_right(self._starts, one.start) == bisect_right(self._starts, other.start)
