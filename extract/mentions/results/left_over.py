@@ -7,13 +7,15 @@ from dataclasses import replace
 from extract.language.rules import rule_set
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, Tokens, index_at
+from extract.language.vocabulary import vocabulary
 from extract.mentions.results.row import IN_COLUMNS, ResultRow
 from extract.mentions.results.stream import age_of, is_figure
 
-_NO_CELL, _NEXT_TO_A_CELL = rule_set(__name__, "no_cell"), rule_set(__name__, "code")
+_NO_CELL, _NEXT_TO_A_CELL = rule_set(__name__, "no_cell"), rule_set(__name__, "code_or_month")
 # So many words around a token tell whether it stands in a sentence.
 _AROUND = 5
 _WORDS_OF_A_SENTENCE = 2
+_OF_ROWS = ("size", "series", "settlement_price", "version", "VERSION", "lepo", "expiry", "contract", "code", "revised")
 
 
 def left_over(stream: Sentence, rows: Sequence[ResultRow], products: Collection[str], start: int) -> Iterator[Token]:
@@ -41,6 +43,8 @@ def _is_cell(stream: Sentence, index: int, products: Collection[str]) -> bool:
         return not (token.parts and any(part.rule for part in token.parts))
     if token.rule:
         return False
+    if token.stem in vocabulary().months:
+        return _NEXT_TO_A_CELL.at(stream, index) is not None
     if token.is_code:
         return token.text not in products and _NEXT_TO_A_CELL.at(stream, index) is not None
     return is_figure(token) and not _NO_CELL.at(stream, index)
@@ -53,9 +57,10 @@ def _in_prose(stream: Tokens, index: int) -> bool:
         start -= 1
     while end < min(index + _AROUND, len(stream) - 1) and not stream[end + 1].starts_line:
         end += 1
-    words = [
-        token for token in stream[start : end + 1] if token.kind == "word" and len(token.text) > 1 and not token.is_code
-    ]
-    return (
-        sum(not (word.tags or age_of(word)) or word.has("function", "share") for word in words) >= _WORDS_OF_A_SENTENCE
-    )
+    words = [t for t in stream[start : end + 1] if t.kind in ("word", "other") and not _is_of_rows(t)]
+    has_a_subject = any(word.kind == "other" or word.tags - {"function"} for word in words)  # an address, say
+    return has_a_subject or len(words) >= _WORDS_OF_A_SENTENCE
+
+
+def _is_of_rows(word: Token) -> bool:
+    return len(word.text) == 1 or word.is_code or word.has(*_OF_ROWS) or bool(word.tagged("type") or age_of(word))

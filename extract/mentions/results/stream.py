@@ -99,6 +99,8 @@ def _expiry_at(tokens: Tokens, index: int, *, is_expected: bool) -> tuple[int, s
     token, months = tokens[index], vocabulary().months
     if token.kind == "date" and len(token.parts) == 2:
         return 1, _year_and_month(token.parts[1].text, months.get(token.parts[0].stem))
+    if at(tokens, index - 1).is_code and (value := _after_a_code(tokens, index)):
+        return 1, value
     if token.stem in months:
         length = 3 if at(tokens, index + 1).text in ("'", "’", "/", ".") else 2
         year = at(tokens, index + length - 1)
@@ -106,8 +108,6 @@ def _expiry_at(tokens: Tokens, index: int, *, is_expected: bool) -> tuple[int, s
             r"20\w\w" if length == 2 and year.gap != "-" else r"(20)?\d\d", year.text
         ):
             return length, _year_and_month(year.text, months[token.stem])
-    if token.kind == "word" and (value := _by_letter(token.text)):
-        return 1, value if at(tokens, index - 1).is_code and _leads_a_figure(tokens, index + 1) else None
     if token.kind not in ("number", "date") or (token.rule and token.kind == "date"):
         return 1, None
     for length in (3, 2, 1):
@@ -117,6 +117,19 @@ def _expiry_at(tokens: Tokens, index: int, *, is_expected: bool) -> tuple[int, s
             is_in_a_row = token.kind != "date" and (is_expected or token.starts_cell or follows_a_figure)
             return (length, value) if is_in_a_row or _leads_a_figure(tokens, index + length) else (1, None)
     return 1, None
+
+
+def _after_a_code(tokens: Tokens, index: int) -> str | None:
+    """Between a code and its prices, `Z25`, `202512`, `12.2025` and `19 Dec 2025` are expiries too."""
+    token, months = tokens[index], vocabulary().months
+    ahead = [other for other in tokens[index + 1 : index + 4] if other.text != ":"]
+    if not has_decimals(at(ahead, 0)) or at(ahead, 1).kind != "arrow":
+        return _by_letter(token.text) if has_decimals(at(ahead, 0)) else None
+    if token.kind == "date" and len(token.parts) > 2 and len(token.parts[-1].text) == 4:
+        return _year_and_month(
+            token.parts[-1].text, next(filter(None, (months.get(p.stem) for p in token.parts)), None)
+        )
+    return expiry.value if token.kind != "expiry" and (expiry := as_expiry(token)) else None
 
 
 def _leads_a_figure(tokens: Tokens, start: int) -> bool:

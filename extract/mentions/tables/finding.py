@@ -21,7 +21,7 @@ class Tables:
 def read_tables(text: str, tokens: Tokens, headings: Sequence[Heading], company: str) -> Tables:
     """A row may belong to any heading before it, since tables cross pages and interrupt one another."""
     tables = Tables()
-    places = {index_at(tokens, heading.start): heading for heading in headings}
+    places = {index_at(tokens, heading.start): heading for heading in headings if not _heads_figures(heading, tokens)}
     reader = RowReader(text, tokens, company, places)
     index = 0
     while index < len(tokens):
@@ -38,6 +38,12 @@ def read_tables(text: str, tokens: Tokens, headings: Sequence[Heading], company:
             tables.unread.append(join(tokens[index : end + 1]))
         index = end
     return tables
+
+
+def _heads_figures(heading: Heading, tokens: Tokens) -> bool:
+    """`Product Old New` may stand over a result's sizes."""
+    has_only_codes = all(column.content == "code" for column in heading.layouts[0])
+    return has_only_codes and at(tokens, index_at(tokens, heading.end) + 1).kind in ("number", "money", "expiry")
 
 
 def read_changes_in_prose(sentences: Sequence[Sentence]) -> Iterator[Row]:

@@ -222,6 +222,17 @@ def test_a_changed_figure_that_has_lost_its_heading_is_no_payment():
     ("text", "name", "rows"),
     [
         ("VLDF Z25 20.5000 -> 10.2500", "settlement_prices", [("VLDF", "2025-12", "20.5000", "10.2500")]),
+        ("VLDF 19 Dec 2025: 20.5000 -> 10.2500", "settlement_prices", [("VLDF", "2025-12", "20.5000", "10.2500")]),
+        (
+            "Product New Old\nVLDF 200.0000 100.0000",
+            "contract_sizes",
+            [("VLDF", False, None, None, "100.0000", "200.0000")],
+        ),
+        (
+            "Adjusted sizes\nVLD 100.0000 200.0000\nVLDF 100.0000 200.0000",
+            "contract_sizes",
+            [(code, False, None, None, "100.0000", "200.0000") for code in ("VLD", "VLDF")],
+        ),
         ("VLDF 19.12.2025 20.5000 -> 10.2500", "settlement_prices", [("VLDF", "2025-12", "20.5000", "10.2500")]),
         (
             "Product\tExpiry\tOld\tNew\nVLDF\t202512\t20.5000\t10.2500\n\t202603\t20.7000\t10.3500",
@@ -244,7 +255,7 @@ def test_a_changed_figure_that_has_lost_its_heading_is_no_payment():
 def test_further_layouts_give_their_rows_and_their_product(text, name, rows):
     notice = read(HEAD + text)
     assert (published(text, name), doubts(notice)) == (rows, set())
-    assert [product.code for product in notice.products] == [rows[0][0]]
+    assert [product.code for product in notice.products] == list(dict.fromkeys(row[0] for row in rows))
 
 
 def test_a_misprint_in_columns_stays_in_its_list():
@@ -260,10 +271,16 @@ def test_a_misprint_in_columns_stays_in_its_list():
         ("Option VLD\nOld strike\tNew strike\n4000\t2000\n4400\n4800\t2400", "4400"),
         ("Option VLD\n3100 3300 3700", "3100"),
         ("Adjusted contract size VLDF 100 -> 200\nJUN25 100", "JUN25"),
+        ("Adjusted settlement prices\nVLDF June: 20.5000 -> 10.2500", "June"),
     ],
 )
 def test_what_no_row_holds_is_a_warning(text, first):
     assert unread(HEAD + text)[:1] == [first]
+
+
+def test_a_footer_below_the_rows_is_no_warning():
+    footer = "Circular 12/2022\nPhone +49 69 211 11210\nBörsenplatz 4\n60313 Frankfurt\n1 / 2"
+    assert doubts(read(f"{HEAD}Adjusted contract size VLD: 200.0000\n{footer}")) == set()
 
 
 def test_a_price_without_the_expiry_that_the_others_have_is_a_warning():
