@@ -8,8 +8,7 @@ import pytest
 from tests.notices import ROOT
 
 MOST_FEATURES_IN_A_RULE, MOST_FEATURES_IN_A_PART, MOST_LOOK_AROUNDS = 9, 12, 2
-NOT_YET = "results"
-FILES = sorted(path for path in (ROOT / "extract" / "mentions").rglob("*.toml") if path.parent.name != NOT_YET)
+FILES = sorted((ROOT / "extract" / "mentions").rglob("*.toml"))
 COMMON_PARTS = tomllib.loads((ROOT / "extract" / "language" / "parts.toml").read_text("utf-8"))
 
 

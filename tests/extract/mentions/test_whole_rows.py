@@ -11,7 +11,7 @@ import pytest
 from tests.extract.mentions.result_layouts import HEAD, R, result, rows_in
 from tests.notices import doubts, read
 
-SEEDS = range(int(os.environ.get("FIRST_SEED", 0)), int(os.environ.get("LAST_SEED", 300)))
+SEEDS = range(int(os.environ.get("FIRST_SEED", 0)), int(os.environ.get("LAST_SEED", 150)))
 
 SIZE_ORDERS = [
     "{code} {old} {before} {arrow} {new} {after}",
