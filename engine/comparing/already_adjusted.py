@@ -131,8 +131,8 @@ class Once:
     def _on_anothers_work(self, remark: Timing | None, look: Look, series: Series, known: Conventions) -> Timing | None:
         """For a series that is left as it is, since another system should have adjusted it."""
         is_telling = look in HAD_IT and self._looks.is_telling(series.contract_size)
-        if remark is Timing.SEEMS_ADJUSTED and is_telling and self.phase is Phase.LAST_CUM_DAY:
-            remark = Timing.SHOWS_RESULT
+        if remark is Timing.SEEMS_ADJUSTED and is_telling and series.strike and self.phase is Phase.LAST_CUM_DAY:
+            remark = Timing.SHOWS_RESULT  # adjusted overnight, if the strike is a second witness
         if remark not in (Timing.PAST_EVENT, Timing.SHOWS_RESULT):
             return remark
         if self._situation.correct:  # a correction that cannot be made must not seem done
