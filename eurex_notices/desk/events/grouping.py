@@ -131,7 +131,11 @@ def _question(
     """Wrongly joined, it would undo a right release. Wrongly kept apart, it would be booked a second time."""
     notice = content_of(document).notice
     if best:
-        doubt = _is_finished(best) and (doubt_about_joining(notice, candidates[best]) or _comes_late(document, best))
+        doubt = _is_finished(best) and (
+            doubt_about_joining(notice, candidates[best])
+            or _comes_late(document, best)
+            or _starts_anew(document, best, candidates[best])
+        )
         return (best.id, doubt) if doubt else None
     finished = (event for event in candidates if _is_finished(event) and event.id != document.event_id)
     return next(
@@ -144,6 +148,21 @@ def _comes_late(document: StoredDocument, event: StoredEvent) -> str | None:
     if day_of(notice) or notice.issue_date or event.due_date is None or came - event.due_date <= _LATE_NEWS:
         return None
     return f"Document {document.id} has no date, and came {(came - event.due_date).days} days after that event."
+
+
+def _starts_anew(document: StoredDocument, event: StoredEvent, others: list[Notice]) -> str | None:
+    """Only a higher number makes an update of what announces another day once the event has taken place."""
+    notice, day = content_of(document).notice, event.due_date
+    issued = notice.issue_date or document.received_at.astimezone().date()
+    is_update = (notice.sequence or 1) > max(other.sequence or 1 for other in others)
+    if is_update or notice.kind != "notice" or day is None or notice.effective_date is None:
+        return None
+    is_afterwards = day < issued <= notice.effective_date
+    return (
+        f"Document {document.id} is for {notice.effective_date}, and is from after that event."
+        if is_afterwards
+        else None
+    )
 
 
 def _is_finished(event: StoredEvent) -> bool:

@@ -150,3 +150,15 @@ def test_the_start_page_opens_at_what_is_current_and_old_events_hold_nothing_up(
     current = day.confirmed(split())
     assert re.findall(r'href="/events/(\d+)"', browser_client.get("/").text) == ["2", "1"]
     assert day.event(current)["next_step"] == "Release"
+
+
+def test_a_first_notice_from_after_a_released_event_never_joins_it_unasked(day):
+    def consolidation(held, **changes):
+        return split(actions=["reverse_split"], terms={"ratio": {"held": held, "received": "1"}}, **changes)
+
+    day.give(as_of=LAST_CUM_DAY)
+    day.confirmed(consolidation("2", sequence=1))
+    day.release(day.confirmed(consolidation("2", sequence=2)))
+    dates = {"issue_date": str(TOMORROW + timedelta(16)), "effective_date": str(TOMORROW + timedelta(43))}
+    assert day.confirmed(consolidation("3", sequence=1, **dates)) == 2
+    assert day.event(1)["next_step"] == "Released by robot"
