@@ -12,7 +12,7 @@ _DAYS_A_DATE_MAY_SLIP = 30
 _DAYS_APART = 150
 """Less than the half year between two dividends."""
 DAYS_OF_A_LONG_DELAY = 450
-_RECURRING = {"payment", "more_shares", "rights_issue", "spin_off"}
+_RECURRING = {"payment", "more_shares", "reverse_split", "rights_issue", "spin_off", "basket_change"}
 
 
 @dataclass(frozen=True)

@@ -127,3 +127,12 @@ def test_invented_histories_are_told_apart():
     outcomes = {seed: judged(seed) for seed in range(int(os.environ.get("HISTORIES", "150")))}
     assert [seed for seed, (is_right, _) in outcomes.items() if not is_right] == []
     assert sum(is_warned for _, is_warned in outcomes.values()) <= len(outcomes) / 20
+
+
+def test_a_second_reverse_split_is_no_update_of_the_first():
+    def consolidation(ratio, **fields):
+        return notice("reverse_split", terms=terms(ratio=ratio), **fields)
+
+    first = [consolidation("2:1", **FIRST), consolidation("2:1", sequence=2, issue_date="2024-05-28")]
+    second = consolidation("3:1", sequence=1, issue_date="2024-06-19", effective_date="2024-07-16")
+    assert [len(event.documents) for event in join_events([*first, second])] == [2, 1]
