@@ -113,6 +113,8 @@ def _transposed(blocks: Sequence[_Block], sums: Arithmetic) -> tuple[list[Result
     lines = [block.first_line for block in blocks]
     width = len(lines[0])
     alike = next((index for index, line in enumerate(lines) if len(line) != width), len(lines))
+    # What goes on below its first line is an upright table, or other rows after the last column.
+    alike = min([alike, *(index + 1 for index, block in enumerate(blocks) if len(block.cells) > width)])
     for count in range(alike if width > 1 else 0, 1, -1):
         labels = [terms_of(block.words[-_LONGEST_HEADING:]) for block in blocks[:count]]
         for start in range(len(labels[0])):

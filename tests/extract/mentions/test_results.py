@@ -278,6 +278,12 @@ def test_what_no_row_holds_is_a_warning(text, first):
     assert unread(HEAD + text)[:1] == [first]
 
 
+def test_an_upright_table_is_no_column_of_the_transposed_one_below():
+    text = "Option VLD\nOld strike, new strike\n44.00 22.00\n48.00 24.00\n\n"
+    text += "Strike 44.00 48.00\nExpiry JUN25 SEP25\nC/P C P\nPayment 0.35 0.40"
+    assert [len(published(text, name)) for name in ("strikes", "equalization_payments")] == [2, 2]
+
+
 def test_a_footer_below_the_rows_is_no_warning():
     footer = "Circular 12/2022\nPhone +49 69 211 11210\nBörsenplatz 4\n60313 Frankfurt\n1 / 2"
     assert doubts(read(f"{HEAD}Adjusted contract size VLD: 200.0000\n{footer}")) == set()
