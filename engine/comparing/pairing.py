@@ -10,6 +10,7 @@ from engine.comparing.positions import Expected, Position
 from normalize.formulas import round_half_up
 
 _CANDIDATES = 6  # for one position, those with the nearest strikes
+_NEAREST_STRIKES = Decimal("0.002")  # listed ones lie several times further apart
 Fault = tuple[Expected, Position, Cause]
 
 
@@ -145,9 +146,18 @@ class Pairing:
             return False
         if cause is NOT_ADJUSTED or cause.steps_done or (due.is_changed and is_quantity_adjusted(due, found)):
             return True
+        if due.is_changed and _is_beside(due.position.contract, found.contract):
+            return True
         if self._listings.is_listed(found.contract) or self._listings.is_old(found.contract):
             return False
         return cause.is_telling or self._listings.cannot_exist(found.contract)
+
+
+def _is_beside(right: Contract, found: Contract) -> bool:
+    """Whether the strike is too near the right one to be another series of the same adjusted version."""
+    if not (right.strike and found.strike and right.version) or found.version != right.version:
+        return False
+    return 0 < abs(found.strike / right.strike - 1) < _NEAREST_STRIKES
 
 
 def is_quantity_adjusted(due: Expected, found: Position) -> bool:

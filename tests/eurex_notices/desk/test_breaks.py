@@ -270,3 +270,10 @@ def test_another_product_with_the_same_factor_is_a_break_unless_it_has_an_event_
     adjusted = (NWK + other).replace("60.00,0,100", "58.20,1,103").replace("0,100", "0,103.0928")
     day.give(HEADER + adjusted, as_of=TOMORROW)
     assert day.breaks() == breaks
+
+
+def test_a_traded_position_at_almost_the_right_strike_is_a_break(day):
+    day.give(HEADER + f"A,NWK,option,{EXPIRY},C,405.00,1,20,-84\n", as_of=LAST_CUM_DAY)
+    day.confirmed(dividend(steps=[{"method": "r_factor", "r_factor": "0.95909268"}]))
+    day.give(HEADER + f"A,NWK,option,{EXPIRY},C,388.36,2,21,-60\n", as_of=TOMORROW)
+    assert day.breaks() == [("wrong_figures", 2)]
