@@ -83,6 +83,7 @@ def test_stock_is_held_against_the_method():
             "Eurex regards the whole payment as an ordinary dividend, so the contracts are not adjusted.",
             "cancelled",
         ),
+        ("en", "The announced adjustment of the options and futures is obsolete and will not take place.", "cancelled"),
         ("de", "Die Gesellschaft hat die Sonderdividende abgesagt.", "cancelled"),
         ("en", "The special dividend is postponed until further notice.", "postponed"),
         ("de", "Die Sonderdividende wird auf unbestimmte Zeit verschoben.", "postponed"),

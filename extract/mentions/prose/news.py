@@ -5,8 +5,10 @@ A rule finds the words, and the screen must agree that they are said of this eve
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import dropwhile
 
 from extract.language.rules import rule_set
+from extract.language.screen_features import cues_in, cues_of
 from extract.language.sentences import Sentence
 from extract.language.tokens import Token, codes_among, read_by
 from extract.mentions.prose.dates import DateMention
@@ -54,7 +56,8 @@ def _statuses_in(statement: Statement, chance: float) -> Iterator[StatusMention]
         is_denied = any(token.has("negation") and token.start < hit.token.start for token in statement.tokens)
         if chance >= _NEEDED[hit.gives] and not is_denied:
             yield StatusMention("postponed" if is_only_late else _status_of(hit.token), hit.token, update, statement)
-    may_be_denied = statement.has_cue("no") and statement.has_cue("off", "late")
+    after_a_denial = list(dropwhile(lambda word: "no" not in cues_of(word), statement.words))
+    may_be_denied = not cues_in(after_a_denial).isdisjoint(("off", "late"))
     if not hits and not may_be_denied and statement.known_as != "under_a_condition":
         for status, meaning in (("cancelled", "called_off"), ("postponed", "postponed")):
             if statement.chance_of(meaning) >= _SURE and statement.sentence.has(*_OF_THE_EVENT, "contract"):
