@@ -41,4 +41,5 @@ def with_series_columns(book: Book) -> Table | None:
 
 
 def _match(name: str) -> re.Match[str] | None:
-    return _OPTION.fullmatch(name.strip()) or _FUTURE.fullmatch(name.strip())
+    name = " ".join(name[:200].split())
+    return _OPTION.fullmatch(name) or _FUTURE.fullmatch(name)

@@ -13,14 +13,20 @@ def warnings_of(adjustment):
 
 
 def test_a_book_of_series_names_gets_their_columns_and_meets_the_event_once(tmp_path):
-    lines = ["Symbol;Multiplier;Qty;Note", "P OPT  20251219 20.5 M;100,0;5", "", "FUT 20251219 M;100;2;x", "OPT;1;70;"]
+    lines = [
+        "Symbol;Multiplier;Qty;Note",
+        "P OPT  20251219 20.5 M;100,0;5",
+        "",
+        "FUT\xa020251219 M;100;2;x",
+        "OPT;1;70;",
+    ]
     (tmp_path / "0.csv").write_text("\n".join(lines), "utf-8")
     for run in (1, 2):
         adjustment = adjust(SPLIT, read_book(tmp_path / f"{run - 1}.csv"), out=tmp_path / f"{run}.csv")
         rows = read_csv(tmp_path / f"{run}.csv", ";")
         assert [(row["Symbol"], row["strike"], row["Multiplier"]) for row in rows] == [
             ("P OPT  20251219 10.25 M", "10,25", "200,0000"),
-            ("FUT 20251219 M", "", "200,0000"),
+            ("FUT\xa020251219 M", "", "200,0000"),
             ("OPT", "", "1"),
         ]
         assert not warnings_of(adjustment)
