@@ -108,12 +108,13 @@ def _own_isin(
         return next(token for token in olds if isins.value(token) == commonest)
     called_new = {isins.value(mention.isin) for mention in mentions.isins if mention.new}
     candidates = [m for m in mentions.isins if m.new or m.old or isins.value(m.isin) not in called_new]
+    is_one_company = "name_change" in actions or {"merger", "takeover", "spin_off", "basket_change"}.isdisjoint(actions)
     for mention in candidates:
         is_named = bool(mention.names) and same_company(mention.names[0].text, company)
         if (
             not mention.new
             and not mention.of_basket
-            and (is_named or (mention.old and (not _names_a_company(mention) or "name_change" in actions)))
+            and (is_named or (mention.old and (not _names_a_company(mention) or is_one_company)))
         ):
             return mention.isin
     involves_others = {"isin_change", "merger", "takeover", "spin_off", "basket_change"} & {*actions}

@@ -65,7 +65,7 @@ def _title_at(tokens: Tokens, index: int) -> Title | None:
         codes = codes_among(tokens[index_at(tokens, name[-1].end) : index])
         name = [read_by("title.after_the_name", token) for token in name]
         before = tokens[: index_at(tokens, name[0].start)][-2:]
-        is_dated = any(token.kind == "date" or token.has("eurex", "to_be_announced") for token in before)
+        is_dated = any(token.kind == "date" or token.has("eurex", "to_be_announced", "result") for token in before)
         return Title(name, subject, not is_set_apart, start + len(subject), follows_dateline=is_dated, codes=codes)
     return None
 

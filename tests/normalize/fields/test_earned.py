@@ -127,3 +127,21 @@ def test_an_event_that_does_not_take_place_on_its_day_is_put_off():
 
 def test_a_word_of_the_vocabulary_in_a_name():
     assert read("Velden Packaging SA: ISIN Change\n\nThe shares get a new ISIN.").company == "Velden Packaging SA"
+
+
+def test_a_newsboard_title_names_the_company():
+    text = "Trade\nMar 20, 2026\n\nXEUR: Adjustment result: VELDEN : STOCK SPLIT\n\nR-Factor: 0.50000000"
+    assert (read(text).company, "/company" in doubts(read(text))) == ("VELDEN", False)
+
+
+def test_a_rival_s_withdrawal_does_not_cancel_a_takeover_that_is_settled():
+    notice = read(
+        "Velden Werke AG: Takeover\n\nUpdate 19 June 2024:\n\nOster plc has withdrawn its offer.\n\n"
+        "Update 18 September 2024:\n\nThe settlement takes place effective 20 September 2024, at fair value."
+    )
+    assert (notice.event_status, str(notice.effective_date)) == ("scheduled", "2024-09-20")
+
+
+def test_the_old_isin_of_a_consolidation_is_the_share_s_own():
+    text = f"Velden AG: Aktienzusammenlegung\n\nGleichzeitig ändert sich die ISIN von {OLD_ISIN} in DE000A3H2200."
+    assert read(text).isin == OLD_ISIN
