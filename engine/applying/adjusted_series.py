@@ -23,7 +23,6 @@ class Change:
     is_correction: bool = False  # it leads from a wrong adjustment to the right one
     payment: Decimal | None = None  # per contract, as it is shown
     cash: tuple[Decimal, ...] = ()  # the same unrounded, in parts that are each rounded for the position
-    payment_is_rough: bool = False  # Eurex lists it without decimals, and `cash` has more
     close_out_price: Decimal | None = None
     currency: str | None = None
     verdict: Verdict | None = None  # None without a result

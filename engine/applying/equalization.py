@@ -28,7 +28,6 @@ def equalize(change: Change, printed: Printed, decimals: int | None, remarks: Re
         # The list rounds for one contract, but Eurex Clearing rounds for the position.
         is_confirmed = exact is not None and rules.in_cents(exact) == published
         change.cash = tuple(filter(None, [exact if is_confirmed else published]))
-        change.payment_is_rough = is_confirmed and exact != published and not rules.decimals_of(published)
     elif gain is None or after_size is None:
         return
     elif not gain or (abs(gain) <= after_size * _ROUNDING_OF_R and before.has_standard_size):

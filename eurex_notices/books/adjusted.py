@@ -63,7 +63,7 @@ class Adjustment:
         self.plans, self.plan, self.book = finished.plans, finished.plans[0], finished.book
         self._survey, self._situation, report = finished.survey, finished.situation, finished.report
         self.as_of, self._in_book = finished.situation.as_of, finished.outcomes.chain.in_book()
-        self._codes, self._has_rough_payments = finished.outcomes.chain.codes, report.has_rough_payments
+        self._codes = finished.outcomes.chain.codes
         self.events = list({id(plan.part.event): plan.part.event for plan in self.plans}.values())
         self.r_factor = self.plan.r_factor if len(self.events) == 1 else None
         self.explanation = tuple(self._about(plan, line) for plan in self.plans for line in plan.explanation)
@@ -87,12 +87,6 @@ class Adjustment:
     def check_bookings(self) -> None:
         """Adds the findings that matter only for bookings."""
         findings = list(self.positions.findings) if self.book.has_positions else []
-        if self._has_rough_payments:
-            message = (
-                "Eurex lists a payment without decimals. Cash is booked from the unrounded payment, so it is not that "
-                "figure times the position. Compare it with the clearing statement."
-            )
-            findings.append(Finding(code="payment_unrounded", severity="warning", message=message))
         self.findings = in_order([*self.findings, *findings])
 
     def _findings(self, finished: Pass, others: Sequence[Finding]) -> list[Finding]:

@@ -20,7 +20,7 @@ class Report:
         self.counts, self.reconciliation = Counter[Status](), Counter[Verdict]()
         self.rows_of = Counter[Plan]()  # those that it was applied to
         self.held: set[Plan] = set()  # those whose products are in rows that have not had them
-        self.is_affected = self.has_rough_payments = False
+        self.is_affected = False
         self.remarks = Tally()
         self._first_rows: dict[Plan, list[int]] = {}
         self._recorded: set[Plan] = set()
@@ -40,7 +40,6 @@ class Report:
                 self.held.add(change.plan)
         for change in outcome.applied:
             self.rows_of[change.plan] += outcome.count
-            self.has_rough_payments |= change.payment_is_rough
             if not change.is_correction:
                 self._first_rows.setdefault(change.plan, outcome.first_rows)
         for old, strike in outcome.all_strikes.values() or filter(None, [outcome.strikes]):

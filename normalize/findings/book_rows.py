@@ -87,12 +87,6 @@ ENTRIES = (
         "An equalization payment rests on an option's price from before an earlier event.",
         "Use a book with the last cum day's prices, or add Eurex's list of payments.",
     ),
-    Entry(
-        "payment_unrounded",
-        "Eurex lists a payment without decimals, and the cash is booked from the unrounded one.",
-        "Compare the cash with the clearing statement.",
-        at_desk=IN_MESSAGE,
-    ),
     Entry("payments_added", "A row's equalization payment is the sum for several events."),
     Entry("lepo_assumed", "Options with a strike of 0.01 are taken as low exercise price options (LEPOs)."),
     Entry(
