@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.resources import files
 from itertools import product
-from re import findall
+from re import findall, fullmatch, search
 from typing import Any
 
 from extract.language.spelling import Lexicon, stem
@@ -115,7 +115,10 @@ def with_implied(concept: str) -> frozenset[str]:
 
 
 def _load(name: str) -> dict[str, Any]:
-    return tomllib.loads(files(__name__).joinpath(f"{name}.toml").read_text("utf-8"))
+    try:
+        return tomllib.loads(files(__name__).joinpath(f"{name}.toml").read_text("utf-8"))
+    except tomllib.TOMLDecodeError as error:
+        raise ValueError(f"vocabulary/{name}.toml: {error}") from error
 
 
 def _by_word(table: dict[str, str]) -> dict[str, str]:
@@ -124,6 +127,10 @@ def _by_word(table: dict[str, str]) -> dict[str, str]:
 
 def _expand(pattern: str) -> Iterator[list[str]]:
     """`(stock|) split` stands for `stock split` and `split`."""
+    if not fullmatch(r"([^()|]|\([^()]*\))*", pattern):
+        raise ValueError(f"the vocabulary's phrase {pattern!r} needs one pair of brackets around each choice: (a|b)")
+    if search(r"\w-|-\w", pattern):
+        raise ValueError(f"the vocabulary's phrase {pattern!r} would never match: write a space for its hyphen")
     choices = [part.strip("()").split("|") for part in findall(r"\([^)]*\)|[^\s(]+", pattern)]
     return filter(None, (" ".join(choice).split() for choice in product(*choices)))
 
