@@ -6,14 +6,13 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engine.applying.series import has_expired
-from engine.comparing.causes import NOT_ADJUSTED, Cause, Course
+from engine.comparing.causes import NOT_ADJUSTED, Cause, Course, wrong_code
 from engine.comparing.contracts import Precision
 from engine.comparing.listings import Listings
 from engine.comparing.pairing import Pairing, is_quantity_adjusted, is_right, total
 from engine.comparing.positions import Difference, Expected, Kind, Position
 from engine.planning.plan import Plan
 
-_TRADE = "trade"
 _Groups = dict[Hashable, tuple[list[Expected], list[Position]]]
 
 
@@ -136,8 +135,7 @@ class Comparison:
                 is_adjusted = bool(self._kept.differing(due.old, renamed))
                 if due not in paired and is_adjusted and not self._kept.differing(right, renamed):
                     paired |= {due, found}
-                    cause = Cause("code", f"The product code should be {right.product}.")
-                    self.differences.append(_difference("wrong_figures", due, found, cause))
+                    self.differences.append(_difference("wrong_figures", due, found, wrong_code(right)))
                     break
         return [due for due in missing if due not in paired], [found for found in new if found not in paired]
 
@@ -171,25 +169,25 @@ class Comparison:
         text = f"The series is right, and the position has changed by {-(due.rest or 0):+f}."
         if due.is_changed and is_quantity_adjusted(due, found):
             text += " That is the old position divided by R: check that it was traded, not adjusted."
-        return _difference("position", due, found, Cause(_TRADE, text))
+        return _difference("position", due, found, Cause("trade", text))
 
     def _missing(self, due: Expected) -> Difference | None:
         if has_expired(due.position.expiry, self._day or due.course.plan.date):
             return None
-        return _difference("missing", due, None, Cause(_TRADE, "The position is gone: closed, exercised or lost."))
+        return _difference("missing", due, None, Cause("trade", "The position is gone: closed, exercised or lost."))
 
     def _new(self, found: Position) -> Difference:
         contract, listings = found.contract, self._listings
         course = listings.course_of(contract.product)
         kind: Kind = "new"
         if has_expired(found.expiry, course.plan.date if course else None):
-            cause = Cause(_TRADE, "The book before lacks this position, whose series expired before the event.")
+            cause = Cause("trade", "The book before lacks this position, whose series expired before the event.")
         elif listings.is_old(contract):
             kind, cause = "not_adjusted", Cause("not_adjusted", "The position is in a series that the event has ended.")
         elif listings.cannot_exist(contract):
             kind, cause = "wrong_figures", Cause("other_figures", "No series of this version has this contract size.")
         else:
-            cause = Cause(_TRADE, "The book before lacks this position.")
+            cause = Cause("trade", "The book before lacks this position.")
         event, holder = course.plan.mark.event if course else None, found.holder or None
         return Difference(kind, found.row, holder, None, found.figures(), cause.code, cause.explanation, event)
 

@@ -5,16 +5,37 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from math import prod
+from typing import Literal
 
 from engine.applying.adjusted_series import Change
 from engine.comparing.contracts import FEWEST_DECIMALS, Contract, Precision
 from engine.planning.plan import Plan
 from normalize.formulas import round_half_up
 
+# Other systems read these codes. docs/using/reconciling.md explains each.
+CauseCode = Literal[
+    "not_adjusted",
+    "not_closed_out",
+    "other_factor",
+    "inverse_factor",
+    "twice",
+    "event_missing",
+    "size_kept",
+    "version_kept",
+    "strike_kept",
+    "underlying_kept",
+    "code",
+    "position_adjusted",
+    "rounding",
+    "not_due",
+    "other_figures",
+    "trade",
+]
+
 _TICK = Decimal("0.01")
 _SAME_FACTOR = Decimal("0.006")  # whole shares move a size of 100 by half a percent
 _NAMES = {"strike": "strike", "version": "version", "contract_size": "contract size", "underlying_isin": "underlying"}
-_KEPT = {
+_KEPT: dict[str, CauseCode] = {
     "strike": "strike_kept",
     "version": "version_kept",
     "contract_size": "size_kept",
@@ -24,13 +45,17 @@ _KEPT = {
 
 @dataclass(frozen=True)
 class Cause:
-    code: str
+    code: CauseCode
     explanation: str
     is_telling: bool = True  # no trade leaves such figures beside the same position
     steps_done: int = 0  # of several events, those that the series has had
 
 
 NOT_ADJUSTED = Cause("not_adjusted", "The position is still in the old series.")
+
+
+def wrong_code(right: Contract) -> Cause:
+    return Cause("code", f"The product code should be {right.product}.")
 
 
 @dataclass(eq=False)
@@ -67,7 +92,7 @@ def cause_of(old: Contract, right: Contract, found: Contract, course: Course, ke
         if not kept.differing(halfway, found) and _has_factor(old, found, _factor_of(old, halfway)):
             return Cause("event_missing", f"The series lacks {following.plan.mark.event}.", steps_done=done)
     if "product" in wrong and len(wrong) == 1:
-        return Cause("code", f"The product code should be {right.product}.")
+        return wrong_code(right)
     if course.r_factor != 1 and _is_twice(right, found, course):
         return Cause("twice", "The series was adjusted twice.")
     if wrong.isdisjoint(moved) and "product" not in wrong:
