@@ -122,7 +122,9 @@ class Adjustment:
             moved.positions[account, series] -= quantity
             if new := self.successor(series):
                 moved.positions[account, new] += quantity
-            if self.r and series.call_put and self.day >= WHOLE_SHARES_FROM:
+            # A size that is whole but for the ninth decimal of R has not been rounded.
+            is_rounded = self.r and (series.size != 100 or rounded(series.size / self.r, 4) != new.size)
+            if is_rounded and series.call_put and self.day >= WHOLE_SHARES_FROM:
                 moved.cash[account] -= rounded(quantity * price * (new.size * self.r - series.size), 2)
             if self.kind == "delisting" and series.call_put == "P":  # The share is worthless.
                 moved.cash[account] += rounded(quantity * series.size * series.strike, 2)
