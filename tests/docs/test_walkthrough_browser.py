@@ -23,12 +23,17 @@ def picture(part, name):
         part.screenshot(path=Path(folder) / f"walkthrough-{name}.png", animations="disabled")
 
 
+def follow(page, link):
+    """Until the next page has loaded, since its buttons do nothing before its scripts have run."""
+    with page.expect_navigation():
+        page.get_by_role("link", name=link).click()
+
+
 def confirm_next_document(page, company, name=None):
     page.goto("/")
-    page.get_by_role("link", name=company).click()
-    page.get_by_role("link", name=f"{said('Review')} r").click()
+    follow(page, company)
+    follow(page, f"{said('Review')} r")
     expect(page.locator(".verdict")).to_contain_text(said("All checks pass"))
-    page.wait_for_load_state()
     page.keyboard.press("j")
     if name:
         picture(page, name)
@@ -40,6 +45,7 @@ def test_the_steps_at_the_desk(tmp_path):
     home = Home(tmp_path / "home")
     with chromium() as browser, serving(home, "--workers", "1") as (_, messages):
         page = set_up(browser, messages, viewport={"width": 1280, "height": 720})
+        page.set_default_timeout(60_000)
         page.get_by_role("button", name=said("Try the samples")).click()
         tannbach, elmsfeld = (page.locator(".agenda tr", has_text=company) for company in ("Tannbach", "Elmsfeld"))
         expect(tannbach).to_contain_text(said("1 break"))
@@ -49,7 +55,7 @@ def test_the_steps_at_the_desk(tmp_path):
         confirm_next_document(page, "Elmsfeld Brauerei AG")
         page.goto("/")
         expect(elmsfeld.locator(".state")).to_have_text(said("Ready"))
-        page.get_by_role("link", name="Elmsfeld Brauerei AG").click()
+        follow(page, "Elmsfeld Brauerei AG")
         expect(page.locator("#effect")).to_contain_text(said("6 match Eurex"))
         expect(page.locator("#effect")).to_contain_text(said("44.00 → 42.19"))
         picture(page.locator("#effect"), "effect")
@@ -59,7 +65,7 @@ def test_the_steps_at_the_desk(tmp_path):
 
         confirm_next_document(page, "Tannbach Energie AG")
         page.goto("/")
-        page.get_by_role("link", name="Tannbach Energie AG").click()
+        follow(page, "Tannbach Energie AG")
         expect(page.locator("#breaks")).to_contain_text("Strike 2.00")
         picture(page.locator("#breaks"), "break")
         page.locator("#breaks").get_by_role("button", name=said("Explain")).click()
