@@ -65,7 +65,7 @@ def adjust(
     `take_printed` uses Eurex's printed figure wherever ours differs.
     """
     if out and bookings and Path(out).resolve() == Path(bookings).resolve():
-        raise BookError("the adjusted book and the bookings need a file each")
+        raise BookError("the adjusted book and the bookings need a file each; give them different names")
     situation = Situation(as_of or book.business_date, catch_up, reapply=reapply, correct=correct)
     market = replace(market or MarketData(), take_printed=True) if take_printed else market
     survey = Survey(book)

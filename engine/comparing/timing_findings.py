@@ -1,4 +1,4 @@
-"""What can be said about whether a row has had an event, or should have. Each finding is declared here once."""
+"""What can be said about whether a row has had an event, or should have."""
 
 from engine.applying.row_findings import RowFinding
 
@@ -21,13 +21,13 @@ class Timing(RowFinding):
         "Rows had this event with other figures or on another day, and are left as they are",
         "To redo them and book the difference, give --correct.",
     )
-    CANNOT_CORRECT = (
-        "not_corrected",
+    CANNOT_CORRECT = ("not_corrected", "warning", f"Rows lack the earlier figures that a correction needs, {_LEFT}")
+    OTHER_FACTOR = (
+        "adjusted_differently",
         "warning",
-        f"Rows lack what a correction needs, {_LEFT}",
-        "Adjust the book from before the event again, or compare the two with `reconcile`.",
+        f"Rows seem to have had another R-factor, {_LEFT}",
+        f"{_RECONCILE}.",
     )
-    OTHER_FACTOR = ("adjusted_differently", "warning", f"Rows seem to have had another R, {_LEFT}", f"{_RECONCILE}.")
     STRAY_STRIKE = (
         "adjusted_differently",
         "warning",
@@ -57,7 +57,7 @@ class Timing(RowFinding):
         "partly_adjusted",
         "warning",
         "Other rows already had this event, and these were adjusted now",
-        "Series listed since the ex date must not be; give the book's date with --as-of.",
+        "Series listed since the ex date must not be adjusted: give the book's date with --as-of.",
     )
     MAYBE_LISTED_SINCE = (
         "partly_adjusted",
@@ -75,23 +75,16 @@ class Timing(RowFinding):
         "not_adjusted",
         "warning",
         "The book is dated after the event, but rows do not show it and are left as they are",
-        "If they were held before the ex date, give --catch-up.",
     )
     CAUGHT_UP_LATE = (
         "caught_up_late",
         "warning",
         "Rows were adjusted for an event that is over a month older than the book",
-        "Check that they were held before its ex date.",
     )
     CAUGHT_UP_BLINDLY = (
         _DONE,
         "warning",
-        "Rows were caught up, though nothing in the book shows whether they had this event already",
-        "Add Eurex's result, which tells.",
+        "Rows were adjusted for this past event, though the book does not show whether they had it already",
+        "Add Eurex's result: its figures show whether they had.",
     )
-    OUT_OF_ORDER = (
-        "out_of_order",
-        "warning",
-        "Rows already had a later event, so their rounding may not be Eurex's",
-        "Adjust the book from before both events, with both in one run.",
-    )
+    OUT_OF_ORDER = ("out_of_order", "warning", "Rows already had a later event, so their rounding may not be Eurex's")

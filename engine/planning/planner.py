@@ -54,12 +54,15 @@ def idle_plan(part: Part, mark: Mark, status: Status, finding: Finding) -> Plan:
 
 def _refuse_unusable(notice: Notice, market: MarketData, notes: Notes) -> None:
     if notice.kind == "other":
-        raise AdjustmentRefusedError("the document is of kind other: it announces no company's corporate action.")
+        raise AdjustmentRefusedError(
+            "the document announces no company's corporate action; see what `parse` reads in it."
+        )
     if notice.event_status == "cancelled":
         raise AdjustmentRefusedError("the event is cancelled, so there is nothing to adjust.")
     if errors := [finding for finding in notes.findings if finding.severity == "error"]:
+        count = f"{len(errors)} errors" if errors[1:] else "an error"
         listed = " ".join(f"{error.path}: {error.message}" if error.path else error.message for error in errors[:3])
-        raise AdjustmentRefusedError(f"the notice has {len(errors)} error finding(s) to correct first. {listed}")
+        raise AdjustmentRefusedError(f"the notice has {count} to correct first. {listed}")
     prices = (price.amount if isinstance(price, Money) else price for price in market.prices.values())
     size = [] if market.contract_size is None else [market.contract_size]
     if not all(is_sane(figure) and figure > 0 for figure in (*prices, *market.fx.values(), *size)):
@@ -186,7 +189,7 @@ def _doubt_ownerless_strikes(notice: Notice, products: Mapping[str, ProductPlan]
     priced = {row.product for row in notice.published.settlement_prices}
     may_own = (p for p in products.values() if p.type == "option" or (p.type is None and p.code not in priced))
     if any(row.product is None for row in notice.published.strikes) and not any(may_own):
-        message = "The result lists strikes that belong to no product, so no option is adjusted; see --product."
+        message = "The result's strikes belong to no product, so no option is adjusted. To name it, give --product."
         notes.warn("strikes_without_product", message, "/published/strikes")
 
 

@@ -61,7 +61,7 @@ def contract_factors(
         notes.unconfirmed(rule)
     terms = notice.terms
     if terms.subscription_price and terms.regular_dividend and not terms.dividend_disadvantage:
-        message = "R leaves out the regular dividend. If the new shares do not carry it, give Eurex's --r-factor."
+        message = "R leaves out the regular dividend. If the new shares do not carry it, give --r-factor."
         notes.warn("dividend_ignored", message, "/terms/regular_dividend")
     if derived.worthless_rights:
         notes.explanation.append("The rights cost no less than the share, so they are worthless and nothing changes.")

@@ -179,7 +179,7 @@ class Schedule:
 
         is_alone = len(self.parts) == 1
         if len(self._events) > 1 and any(item.key == "products" for item in refusal.missing):
-            message = f"No document lists its products, so it is left out; see --product CODE@{part.event.id}."
+            message = f"No document lists its products, so it is left out. Give --product CODE@{part.event.id}."
             return idle("unaffected", "no_products", "warning", message)
         if self._is_open(part):
             return None

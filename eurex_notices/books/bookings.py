@@ -54,7 +54,9 @@ def bookings_of(plans: Sequence[Plan], book: Book, held: Positions, entries: Ite
         for change in outcome.applied:
             quantity, lines = held.quantity(number, cells), tuple(_per_contract(change))
             if quantity is None:
-                raise BookError(f"row {number}: the position is empty, so it cannot be booked")
+                raise BookError(
+                    f"row {number}: the position is empty, so it cannot be booked; write 0 if there is none"
+                )
             key = held.holder(cells), shared.setdefault(lines, lines)
             positions[change.plan][key] = positions[change.plan].get(key, 0) + quantity
     for netted in positions.values():

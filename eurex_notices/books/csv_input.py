@@ -105,11 +105,15 @@ def _survey(opener: Opener, encoding: str) -> bool:
             while chunk := file.read(limits.MAX_LINE_CHARACTERS):
                 lines += chunk.count("\n")
                 if "\0" in chunk:
-                    raise BookError("the file holds NUL bytes, so it is damaged or neither CSV nor XLSX")
+                    raise BookError(
+                        "the file holds NUL bytes, so it is damaged or neither CSV nor XLSX; export it again"
+                    )
                 if len(chunk) == limits.MAX_LINE_CHARACTERS and "\n" not in chunk:
                     raise BookError(f"a line is longer than the limit of {limits.MAX_LINE_CHARACTERS:,} characters")
                 if lines > limits.MAX_CSV_ROWS + limits.MAX_TITLE_ROWS:
-                    raise BookError(f"the book has more than {limits.MAX_CSV_ROWS:,} rows, which is the limit")
+                    raise BookError(
+                        f"the book has more than {limits.MAX_CSV_ROWS:,} rows, which is the limit; part it by product"
+                    )
     except UnicodeError:
         return False
     except LookupError:

@@ -9,6 +9,7 @@ from operator import itemgetter
 from eurex_notices.books.book import Book
 from eurex_notices.books.errors import BookError
 from eurex_notices.books.rows import DATE_COLUMNS
+from normalize.findings import CATALOGUE
 from normalize.schema import Finding, Severity
 
 _SERIES = ("product", *DATE_COLUMNS, "call_put", "type", "strike", "version", "contract_size")
@@ -59,7 +60,8 @@ def grouped(rows: Iterable[HeldRow], columns: Sequence[int]) -> list[list[HeldRo
 
 
 def finding_on(rows: Iterable[HeldRow], code: str, severity: Severity, text: str, remedy: str = "") -> list[Finding]:
-    """None if there are no rows."""
+    """None if there are no rows. `remedy` is for a case that needs more than the catalogue says."""
+    remedy = remedy or CATALOGUE[code].remedy
     numbers = sorted({row.number for row in rows})
     more = f" and {len(numbers) - _ROWS_NAMED:,} more" if numbers[_ROWS_NAMED:] else ""
     named = f"{'rows' if numbers[1:] else 'row'} {', '.join(map(str, numbers[:_ROWS_NAMED]))}{more}"

@@ -45,6 +45,6 @@ def _opener(path: Path) -> tuple[Opener, int]:
         with suppress(OSError):
             if (path.stat().st_mtime_ns, path.stat().st_size) == (first.st_mtime_ns, first.st_size):
                 return path.open("rb")
-        raise BookError("the file changed while it was being adjusted")
+        raise BookError("the file changed while it was being adjusted; run it again once the file is complete")
 
     return reopen, first.st_size

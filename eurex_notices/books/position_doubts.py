@@ -77,7 +77,9 @@ def _on_other_quantities(book: Book) -> Iterator[Finding]:
         differing.append(short)
     for index in differing:
         own, other = heading_of(book, book.columns["position"]), heading_of(book, index)
-        message = f"The position is taken from {own}, but {other} does not fit it; see --column position=HEADING."
+        message = (
+            f"The position is taken from {own}, but {other} does not fit it. Choose with --column position=HEADING."
+        )
         yield Finding(code="unknown_column", severity="warning", message=message)
 
 

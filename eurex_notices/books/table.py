@@ -23,7 +23,7 @@ class Table:
 
     def __post_init__(self) -> None:
         if len(self.headings) > limits.MAX_COLUMNS:
-            raise BookError(f"the book has more than {limits.MAX_COLUMNS} columns, which is the limit")
+            raise BookError(f"the book has more than {limits.MAX_COLUMNS} columns, which is the limit; export fewer")
 
 
 def best_header(rows: Iterable[Sequence[str]], names: ColumnNames) -> tuple[int, int]:

@@ -44,7 +44,7 @@ class Totals:
         unlabelled = "Rows equal the sum of the lots beside them, so they are taken as summaries and not counted"
         return [
             *finding_on(self._unlabelled, "may_be_total", "warning", unlabelled, "Check that they are."),
-            *finding_on(self._unequal, "total_differs", "warning", unequal, "Check that the book is complete."),
+            *finding_on(self._unequal, "total_differs", "warning", unequal),
             *finding_on(self._suspects, "may_be_total", "warning", suspect, "If they are totals, remove them."),
             *finding_on(self.repeats, "totals", "info", "Totals, and lots beside their summary, are not counted again"),
         ]

@@ -36,7 +36,7 @@ def export_fixtures(home: Path, folder: Path) -> int:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if any(folder.iterdir()):
-            raise InvalidInputError(f"{folder} is not empty")
+            raise InvalidInputError(f"{folder} is not empty: name a new or empty folder")
         for case in cases:
             write_atomically(folder / case.name, case.document.read_bytes())
             expectation = json.dumps(case.expected, indent=1, ensure_ascii=False) + "\n"

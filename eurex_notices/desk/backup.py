@@ -18,7 +18,7 @@ def back_up(home: Home, destination: Path) -> None:
     copy = Home(destination)
     try:
         if destination.exists() and any(destination.iterdir()):
-            raise InvalidInputError(f"{destination} is not empty")
+            raise InvalidInputError(f"{destination} is not empty: name a new or empty folder")
         make_folder(destination)
         copy.create()
         with partial_file(destination) as partial:

@@ -91,7 +91,7 @@ class Worker:
             if connection.poll(seconds):
                 return connection.recv()
         except (EOFError, OSError):
-            raise WorkerDiedError(f"The worker process ended without an answer (status {self._discard()})") from None
+            raise WorkerDiedError(f"The work on it broke off (status {self._discard()}). Try again") from None
         self._discard()
         raise JobFailedError(f"Took longer than the limit of {seconds:g} seconds")
 

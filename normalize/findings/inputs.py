@@ -70,7 +70,7 @@ ENTRIES = (
     Entry(
         "dividend_ignored",
         "The R-factor leaves out a regular dividend that the notice mentions.",
-        "If the new shares do not carry that dividend, give Eurex's --r-factor.",
+        "If the new shares do not carry that dividend, give --r-factor.",
         at_desk=IN_MESSAGE,
     ),
     Entry(

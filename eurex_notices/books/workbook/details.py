@@ -83,7 +83,7 @@ def xml_parser(start: Callable[[str, dict[str, str]], None]) -> expat.XMLParserT
     """It refuses a document type, whose entities could blow a small file up."""
 
     def refuse(*_: object) -> None:
-        raise BookError("the workbook is damaged: it declares a document type")
+        raise BookError("the workbook is damaged: it declares a document type; save it again, or as CSV")
 
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.StartDoctypeDeclHandler, parser.buffer_text = start, refuse, True

@@ -47,7 +47,7 @@ class Step(ReleaseSteps):
     def reopen(self) -> None:
         with self._changing() as (session, event, dossier):
             if event.closed_terms != event.terms:
-                raise RefusedError("It is not closed")
+                raise RefusedError("The event is not closed, so there is nothing to reopen")
             event.closed_terms = event.closed_note = None
             self._record(session, dossier, "reopened its event")
 

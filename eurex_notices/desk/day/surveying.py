@@ -35,7 +35,9 @@ def survey(file: BookFile) -> Survey:
         book = file.open()
         counts = book.product_counts()
         if not counts:
-            raise InvalidInputError("Book: it holds no option or future")
+            raise InvalidInputError(
+                "Book: it holds no option or future. Check that it is the right file, and its column of types"
+            )
         underlyings = BookSurvey(book).underlyings
         holdings = Counter[tuple[str, str]]()
         for text, count in counts.items():

@@ -55,7 +55,7 @@ def set_aside_lately(session: Session) -> BookVersion | None:
 def require_book(session: Session) -> BookVersion:
     book = standing_book(session)
     if book is None:
-        raise RefusedError("There is no standing book yet")
+        raise RefusedError("There is no standing book yet: upload one on the Book page, or use `book set`")
     return book
 
 

@@ -104,7 +104,7 @@ class _LineReader:
             if name:
                 records[-1][name] = cell
         if not any(any(record.values()) for record in records):
-            raise InvalidInputError("No cell goes to a field")
+            raise InvalidInputError("No column has a field yet: choose one for each that you need")
         return [record for record in records if any(record.values())]
 
     def _row(self, cells: dict[str, str]) -> Any:

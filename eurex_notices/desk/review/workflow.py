@@ -80,7 +80,7 @@ class Review:
         content = content_of(self.document)
         warnings = {concern.key: concern for concern in self._concerns() if concern.finding.severity == "warning"}
         if set(keys) - warnings.keys():
-            raise InvalidInputError("Only a present warning can be acknowledged; an error must be corrected")
+            raise InvalidInputError("This warning is gone, or is an error and must be corrected: reload the page")
         for warning in (warning for key, warning in warnings.items() if key in keys and warning.is_open):
             content.acknowledged = content.acknowledged | {warning.key: self.actor}
             self._record("acknowledged", path=warning.finding.path, note=warning.finding.message)

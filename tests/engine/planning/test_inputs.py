@@ -80,7 +80,7 @@ def test_r_factor_from_inputs(event, given, r_factor, warnings):
 @pytest.mark.parametrize(
     ("event", "row", "given", "message"),
     [
-        (notice(r="0.5", kind="other"), option(), {}, "kind other"),
+        (notice(r="0.5", kind="other"), option(), {}, "no company's corporate action"),
         (notice(r="0.5", event_status="cancelled"), option(), {"date": "2024-06-03"}, "cancelled"),
         (notice(r="0.5", event_status="postponed"), option(), {}, "--date.*postponed"),
         (

@@ -151,7 +151,7 @@ def test_a_file_past_the_size_limit_stays_and_is_reported(store, intake):
         ("junk", "This is no notice"),
         ("bug", "Failed unexpectedly (KeyError"),
         ("half a character", "cannot be stored (UnicodeEncodeError)"),
-        ("die", "ended without an answer"),
+        ("die", "broke off"),
         pytest.param("hog", "limit of 1024 MB", marks=linux_only),
     ],
 )
