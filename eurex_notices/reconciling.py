@@ -122,7 +122,7 @@ def _compare(
     own += [*after.book.findings, *held.findings, *_on_columns(expected, comparison, after.book)]
     if kept.size < FEWEST_DECIMALS:
         unit = "one decimal" if kept.size else "whole shares"
-        message = f"The books keep contract sizes to {unit}, so they are checked no finer. Eurex keeps four decimals."
+        message = f"The books keep contract sizes to {unit}, so they are checked no finer. Export four decimals."
         own.append(Finding(code="not_checked", severity="warning", message=message))
     return Reconciliation(adjustment, after.book, day, comparison, situation.not_due, own)
 

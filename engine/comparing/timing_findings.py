@@ -31,7 +31,7 @@ class Timing(RowFinding):
     STRAY_STRIKE = (
         "adjusted_differently",
         "warning",
-        f"Rows have this event's size, but a strike that its R makes of no standard one, {_LEFT}",
+        f"Rows have this event's size, but a strike that is no standard one times its R-factor, {_LEFT}",
         f"{_RECONCILE}.",
     )
     SEEMS_ADJUSTED = (

@@ -111,8 +111,8 @@ ENTRIES = (
     ),
     Entry(
         "not_checked",
-        "The books lack the columns that would show whether some rows were adjusted.",
-        "Export the contract size and the underlying's ISIN too, or name their columns with --column.",
+        "The books lack the columns, or the decimals, that would show whether rows were adjusted rightly.",
+        "Export contract sizes with four decimals and the underlying's ISIN, or name their columns with --column.",
         at_desk=IN_MESSAGE,
     ),
     Entry(

@@ -5,8 +5,8 @@ from normalize.findings.entry import IN_MESSAGE, Entry
 ENTRIES = (
     Entry(
         "ambiguous",
-        "The text allows more than one value, and the likeliest was taken.",
-        "Read the passage, and keep the value or take the other.",
+        "The text allows more than one value, or leaves the one that was taken in doubt.",
+        "Read the passage, and keep the value or correct it.",
     ),
     Entry(
         "conflict",
@@ -54,7 +54,11 @@ ENTRIES = (
         "Something in the list of products was not read as a product code.",
         "If it is a product, add it: its positions are not adjusted otherwise.",
     ),
-    Entry("unread_row", "A row of a table could not be read.", "Add the row as the page shows it."),
+    Entry(
+        "unread_row",
+        "A row of a table, or a part of one, could not be read.",
+        "Add or complete the row as the page shows it.",
+    ),
     Entry(
         "unread_sentence",
         "A sentence was not understood, and may change what is booked.",

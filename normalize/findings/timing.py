@@ -30,7 +30,7 @@ ENTRIES = (
     Entry(
         "not_adjusted",
         "The book is dated after the event, but rows lack it. They are left as they are.",
-        "If they were held before the ex date, give --catch-up.",
+        "If they were held before the ex date, give --catch-up, or adjust them in a book of their own.",
         at_desk=IN_MESSAGE,
     ),
     Entry(
@@ -45,7 +45,7 @@ ENTRIES = (
     ),
     Entry(
         "book_undated",
-        "The book has no date, and seems to be from long after the event.",
+        "The book has no date, and may be from after the event.",
         "Give the book's date with --as-of, and --catch-up if it lacks the event.",
         at_desk=IN_MESSAGE,
     ),
