@@ -114,7 +114,8 @@ class _Judge:
             return Judgement(statement, "stock", _STOCK[stock])
         if statement.known_as == "further_reading" or statement.chance_of("aside") > statement.chance_of("background"):
             return Judgement(statement, "beside_the_point", "it is not about the terms or the contracts")
-        if gave:
+        names = (f"{family}.{action}" for action in self._notice.actions for family in ("action", "hint"))
+        if gave or (statement.sentence.has(*names) and not statement.has_cue(*_OF_NEWS)):
             return Judgement(statement, "read", "it repeats a value")
         return Judgement(statement, "unread", "says something that no field holds")
 
