@@ -1,5 +1,6 @@
 """Which books are compared for an event, and by which terms."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
@@ -11,6 +12,7 @@ from eurex_notices.desk.adjusting.recipes import Recipe
 from eurex_notices.desk.day.comparing import Comparison, DatedBook
 from eurex_notices.desk.day.dossier import Dossier, dossier_of, only_renames
 from eurex_notices.desk.day.due import UNDATED, trading_day
+from eurex_notices.desk.day.outdated import outdated_for
 from eurex_notices.desk.day.touching import neighbours, standing_book
 from eurex_notices.desk.day.versions import InBook, file_of, given_books
 from eurex_notices.desk.home import Home
@@ -81,14 +83,20 @@ def _numbered(terms: Event, event: StoredEvent) -> Event:
 
 
 def _books_before(session: Session, event: StoredEvent, day: date, book: BookVersion) -> list[BookVersion]:
+    outdated = outdated_for(session, event)
+
+    def serves(version: BookVersion) -> bool:
+        # No other book has the positions of the last cum day.
+        return version.last_trade_date >= trading_day(day, -1) or not any(version in span for span in outdated)
+
     check = session.get(BookCheck, event.id)
     known = session.get(BookVersion, check.before_id) if check and check.before_id else None
-    if check and known and known.as_of != book.as_of:
+    if check and known and known.as_of != book.as_of and serves(known):
         is_nearest = check.is_final and trading_day(day, -1) <= known.business_date < day
         # Every book since one with breaks is as doubtful as that one.
         if is_nearest or check.verdict == InBook.PARTLY:
             return [known]
-    others = _given_around(session, day, book)
+    others = _given_around(session, day, book, serves)
     if earlier := [version for version in others if version.business_date < day]:
         surely_before = [n for n, version in enumerate(earlier) if version.last_trade_date < trading_day(day, -1)]
         first, *rest = earlier[max(surely_before, default=0) :]
@@ -100,14 +108,16 @@ def _books_before(session: Session, event: StoredEvent, day: date, book: BookVer
     return [first for first in others[:1] if first.stated_date is None and day >= first.business_date - WATCHED]
 
 
-def _given_around(session: Session, day: date, book: BookVersion) -> list[BookVersion]:
+def _given_around(
+    session: Session, day: date, book: BookVersion, serves: Callable[[BookVersion], bool]
+) -> list[BookVersion]:
     """The books from a little before that day up to this one, by date. A late one may have come out of turn."""
     found: dict[datetime, BookVersion] = {}
     last_cum_day = trading_day(day, -1)
     for version in session.scalars(
         given_books().where(BookVersion.as_of != book.as_of).execution_options(yield_per=20)
     ):
-        if version.business_date <= book.business_date:
+        if version.business_date <= book.business_date and serves(version):
             found.setdefault(version.as_of, version)
         if sum(each.last_trade_date < last_cum_day for each in found.values()) > _LATE_BOOKS:
             break

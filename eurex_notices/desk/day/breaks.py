@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import or_, select
+from sqlalchemy import func, or_, select
 from sqlalchemy.orm import Session
 
 from eurex_notices.books.csv_output import csv_text
@@ -109,10 +109,14 @@ def _unmended(session: Session, event: StoredEvent) -> dict[str, Break]:
 def _wrong_already(session: Session, event: StoredEvent, before: BookVersion) -> set[tuple[object, ...]]:
     """What an earlier event had left wrong in the book before. It remains that event's break."""
     earlier = [
-        other.id for other in neighbours(session, event) if (other.due_date, other.id) < (event.due_date, event.id)
+        other.id
+        for other in neighbours(session, event, cancelled_too=True)
+        if other.due_date and (other.due_date, other.id) < (event.due_date, event.id)
     ]
     query = select(Break).where(Break.event_id.in_(earlier), Break.book_id <= before.id)
-    stood = session.scalars(query.where(or_(Break.mended_at.is_(None), Break.mended_at > before.given_at)))
+    # What was mended before the next book came, this one had right.
+    next_came = select(func.min(BookVersion.as_of)).where(BookVersion.as_of > before.as_of).filter_by(problem=None)
+    stood = session.scalars(query.where(or_(Break.mended_at.is_(None), Break.mended_at >= next_came.scalar_subquery())))
     return {_holding({"account": each.account, "expected": each.expected, "found": each.found}) for each in stood}
 
 

@@ -10,7 +10,7 @@ from eurex_notices.desk.day.baselines import WATCHED, comparison_for, ex_date_in
 from eurex_notices.desk.day.comparing import Compared, Comparison
 from eurex_notices.desk.day.dossier import Dossier, dossier_of, releases_of
 from eurex_notices.desk.day.summary import check_terms, summarize_event
-from eurex_notices.desk.day.touching import standing_book
+from eurex_notices.desk.day.touching import neighbours, standing_book
 from eurex_notices.desk.day.versions import RELEASED, InBook, newest_given, releases_on
 from eurex_notices.desk.errors import InvalidInputError
 from eurex_notices.desk.store.database import Store
@@ -32,10 +32,13 @@ def mark_for_checks(session: Session, since: date) -> None:
 
 def refresh_checks(store: Store, worker: Worker) -> None:
     """By date, since a later event on the same products asks what became of the earlier one."""
-    with store.read() as session:
-        marked = session.execute(select(StoredEvent.due_date, StoredEvent.id).filter_by(needs_check=True)).all()
-    for _, event_id in sorted(marked, key=lambda entry: (entry[0] or date.max, entry[1])):
-        _refresh(store, worker, event_id)
+    for _ in range(2):  # The first round may mark later events.
+        with store.read() as session:
+            marked = session.execute(select(StoredEvent.due_date, StoredEvent.id).filter_by(needs_check=True)).all()
+        for _, event_id in sorted(marked, key=lambda entry: (entry[0] or date.max, entry[1])):
+            _refresh(store, worker, event_id)
+        if not marked:
+            return
 
 
 def _refresh(store: Store, worker: Worker, event_id: int) -> None:
@@ -93,8 +96,18 @@ def _keep(session: Session, event: StoredEvent, dossier: Dossier, book: BookVers
         breaks.enter(session, event, book, [])
     must_be_in_it = is_ex and (event.release_id is not None or check.verdict != InBook.UNKNOWN)
     breaks.note_unchecked(session, event, book, compared.problem if must_be_in_it else None)
+    if old and old.terms != terms:
+        _mark_later_events(session, event, book)
     session.merge(check)
     _note_in_release(session, event, check, book, is_ex)
+
+
+def _mark_later_events(session: Session, event: StoredEvent, book: BookVersion) -> None:
+    """Their checks went by what this event was then."""
+    since = max(event.due_date or date.min, book.business_date - WATCHED)
+    for other in neighbours(session, event):
+        if other.due_date and other.due_date >= since and session.get(BookCheck, other.id):
+            other.needs_check = True
 
 
 def _judge(

@@ -1,6 +1,6 @@
 """One event's rows in two books, compared by the engine inside a worker process."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -79,8 +79,20 @@ def compare(comparison: Comparison) -> Compared:
             before.id,
             right=right,
             trades=sum(not difference.is_break for difference in own),
-            breaks=[each.to_json() | {"is_own": each.event == _id_of(recipe)} for each in found.breaks],
+            breaks=list(_breaks(recipe, found, before, comparison.book)),
         )
+
+
+def _breaks(recipe: Recipe, found: Reconciliation, before: DatedBook, book: DatedBook) -> Iterator[dict[str, Any]]:
+    """The engine names a position's last event, even on the eve of that one."""
+    own = _id_of(recipe)
+    days = {_id_of(other): market_of(other.inputs).date or other.event.notice.effective_date for other in before.others}
+    to_come = {name for name, day in days.items() if day and day > book.day}
+    for each in found.breaks:
+        is_concerned = own in (each.event, *each.earlier_events)
+        only_lacks_another = each.kind == "not_adjusted" and each.before is not None and not is_concerned
+        if not only_lacks_another:
+            yield each.to_json() | {"is_own": each.event == own or (is_concerned and each.event in to_come)}
 
 
 def reconciled(recipe: Recipe, before: DatedBook, book: DatedBook) -> Reconciliation:

@@ -125,7 +125,7 @@ def _standing(
         return next_steps.after_release(event, dossier, releases[0], preview, has_later_book)
     standing = next_steps.before_release(event, dossier, check, preview)
     if standing.state == State.READY and (earlier := predecessor(session, event)):
-        verb = "mend the breaks of" if earlier.state == State.ADJUSTED else "finish"
+        verb = "mend the breaks of" if earlier.state in (State.ADJUSTED, State.CANCELLED) else "finish"
         return Standing(State.READY, f"First {verb} the event of {earlier.due_date}", DESK)
     return standing
 

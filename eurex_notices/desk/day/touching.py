@@ -63,11 +63,13 @@ def holdings_of(session: Session, event: StoredEvent) -> list[Holding]:
     return list(session.scalars(query.order_by(Holding.product)))
 
 
-def neighbours(session: Session, event: StoredEvent) -> list[StoredEvent]:
+def neighbours(session: Session, event: StoredEvent, cancelled_too: bool = False) -> list[StoredEvent]:
     """The other events on any of its products that are held, by date."""
     held = select(Holding.product).where(Holding.product.in_(event.products.split()))
     sharing = select(EventKey.event_id).where(EventKey.key.in_(held), EventKey.event_id != event.id)
-    query = select(StoredEvent).where(StoredEvent.id.in_(sharing), StoredEvent.state != State.CANCELLED)
+    query = select(StoredEvent).where(StoredEvent.id.in_(sharing))
+    if not cancelled_too:
+        query = query.where(StoredEvent.state != State.CANCELLED)
     return list(session.scalars(query.order_by(StoredEvent.due_date)))
 
 
@@ -80,7 +82,9 @@ def predecessor(session: Session, event: StoredEvent) -> StoredEvent | None:
     since = max(settled_before(session) or date.min, first.business_date - BACKLOG if first else date.min)
     minds_breaks = not event.inputs.get(AS_IS)
     undone = (
-        each for each in neighbours(session, event) if each.state != State.ADJUSTED or (each.breaks and minds_breaks)
+        each
+        for each in neighbours(session, event, cancelled_too=True)
+        if each.state not in (State.ADJUSTED, State.CANCELLED) or (each.breaks and minds_breaks)
     )
     return next((other for other in undone if since <= (other.due_date or day) < day), None)
 

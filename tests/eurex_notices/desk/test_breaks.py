@@ -9,6 +9,7 @@ from eurex_notices.desk.store.records import set_four_eyes
 from tests.eurex_notices.desk.day_support import (
     BOOK,
     EXPIRY,
+    FOUR_FOR_ONE,
     HEADER,
     LAST_CUM_DAY,
     NWK,
@@ -277,3 +278,63 @@ def test_a_traded_position_at_almost_the_right_strike_is_a_break(day):
     day.confirmed(dividend(steps=[{"method": "r_factor", "r_factor": "0.95909268"}]))
     day.give(HEADER + f"A,NWK,option,{EXPIRY},C,388.36,2,21,-60\n", as_of=TOMORROW)
     assert day.breaks() == [("wrong_figures", 2)]
+
+
+NEXT_EX = 30
+BY_FOUR = NWK_SPLIT.replace("20.00", "15.00").replace("300", "400")
+TURNS = {
+    "corrected": (split(sequence=2, terms=FOUR_FOR_ONE), BY_FOUR, ("15.00,1", "12.00,2", "400", "500")),
+    "revoked": (split(sequence=2, event_status="cancelled"), NWK, ("60.00,0", "48.00,1", ",100", ",125")),
+}
+
+
+def next_event(day):
+    return day.confirmed(dividend(trading_day(TOMORROW, NEXT_EX), steps=[{"method": "r_factor", "r_factor": "0.8"}]))
+
+
+@pytest.mark.parametrize("turn", TURNS)
+@pytest.mark.parametrize("first_book", ["on the eve", "on the eve, before the news", "on the ex date"])
+def test_a_book_from_before_an_event_was_put_right_is_not_held_against_the_next(eve, turn, first_book):
+    news, right, (strike, new_strike, size, new_size) = TURNS[turn]
+    night(eve, NWK_SPLIT)
+    second = next_event(eve)
+    if first_book == "on the eve, before the news":
+        night(eve, right, NEXT_EX - 1)
+    eve.confirmed(news)
+    eve.due()
+    if first_book == "on the eve":
+        night(eve, right, NEXT_EX - 1)
+    if first_book != "on the ex date":
+        assert (eve.client.get("/breaks").json(), eve.event(second)["next_step"]) == ([], "Release")
+    option, future = right.splitlines(keepends=True)
+    night(eve, option.replace(strike, new_strike).replace(size, new_size) + future, NEXT_EX)
+    assert (eve.breaks(), eve.breaks(second)) == ([], [("not_adjusted", 3)])
+
+
+def test_a_position_that_the_eves_book_has_mended_can_break_again_in_the_next_event(eve):
+    night(eve, MISSED)
+    second = next_event(eve)
+    night(eve, NWK_SPLIT, NEXT_EX - 1)
+    night(eve, SPLIT_OPTION.replace("20.00,1,300", "16.00,2,375") + SPLIT_FUTURE, NEXT_EX)
+    assert eve.breaks(second) == [("not_adjusted", 3)]
+
+
+@pytest.mark.parametrize("turn", TURNS)
+def test_an_event_that_is_missed_in_the_night_that_mends_the_one_before_does_not_pass_for_shown(eve, turn):
+    news, right, _ = TURNS[turn]
+    night(eve, NWK_SPLIT)
+    second = next_event(eve)
+    eve.confirmed(news)
+    eve.due()
+    night(eve, NWK_SPLIT, NEXT_EX - 1)
+    assert eve.event(second)["next_step"] == f"First mend the breaks of the event of {TOMORROW}"
+    night(eve, right, NEXT_EX)
+    assert (eve.breaks(), eve.breaks(second)) == ([], [("not_adjusted", 2), ("not_adjusted", 3)])
+
+
+def test_a_break_that_is_first_seen_on_the_eve_of_the_next_event_holds_that_up(eve):
+    night(eve, NWK_SPLIT)
+    second = next_event(eve)
+    eve.confirmed(TURNS["corrected"][0])
+    night(eve, NWK_SPLIT, NEXT_EX - 1)
+    assert (len(eve.breaks()), eve.step(second, "release", acknowledge=True).status_code) == (2, 409)
