@@ -1,8 +1,10 @@
 """The walk-through's steps at the desk, in real Chromium. With SCREENS=docs/images, its pictures are renewed."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 from playwright.sync_api import expect
 
 from eurex_notices.desk.home import Home
@@ -27,6 +29,15 @@ def follow(page, link):
     """Until the next page has loaded, since its buttons do nothing before its scripts have run."""
     with page.expect_navigation():
         page.get_by_role("link", name=link).click()
+
+
+def open_dialog(page, button):
+    """While the desk still works on the event its page reloads itself, and a click in that moment is lost."""
+    for _ in range(10):
+        button.click()
+        with suppress(PlaywrightTimeoutError):
+            return page.locator("dialog[open]").wait_for(timeout=3000)
+    raise AssertionError("the dialog never opened")
 
 
 def confirm_next_document(page, company, name=None):
@@ -68,7 +79,7 @@ def test_the_steps_at_the_desk(tmp_path):
         follow(page, "Tannbach Energie AG")
         expect(page.locator("#breaks")).to_contain_text("Strike 2.00")
         picture(page.locator("#breaks"), "break")
-        page.locator("#breaks").get_by_role("button", name=said("Explain")).click()
+        open_dialog(page, page.locator("#breaks").get_by_role("button", name=said("Explain")))
         page.locator("#explain [name=reason]").fill("Rebooked by hand")
         with page.expect_navigation():
             page.locator("#explain").get_by_role("button", name="Explain").click()

@@ -14,7 +14,7 @@ from eurex_notices.desk.store.records import get
 from eurex_notices.desk.web.context import TheDesk, User
 from eurex_notices.desk.web.day_models import BookOptions, Texts, Version
 
-router = APIRouter()
+router = APIRouter(tags=["the day"])
 
 
 @router.post("/book", status_code=201)

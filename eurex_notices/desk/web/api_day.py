@@ -18,7 +18,6 @@ from eurex_notices.desk.day.view import view_of
 from eurex_notices.desk.errors import NotFoundError, RefusedError, StorageError
 from eurex_notices.desk.store.day_tables import Release
 from eurex_notices.desk.store.records import get, get_event
-from eurex_notices.desk.web import api_book
 from eurex_notices.desk.web.context import TheDesk, User
 from eurex_notices.desk.web.day_models import (
     BreakDetail,
@@ -37,7 +36,6 @@ from eurex_notices.desk.web.day_models import (
 )
 
 router = APIRouter(tags=["the day"])
-router.include_router(api_book.router)
 
 
 @router.get("/due")

@@ -16,6 +16,7 @@ from eurex_notices.desk.web import (
     account_pages,
     alert_pages,
     api_adjustments,
+    api_book,
     api_bulk,
     api_day,
     api_desk,
@@ -55,7 +56,7 @@ def create_app(
     app.add_middleware(Guard, store=desk.store, hosts=hosts, trusted_proxies=trusted_proxies)
     # The Guard checks the token; this only describes it.
     bearer = Depends(HTTPBearer(auto_error=False))
-    for api in (api_bulk, api_documents, api_health, api_adjustments, api_day, api_desk, api_picking):
+    for api in (api_bulk, api_documents, api_health, api_adjustments, api_book, api_day, api_desk, api_picking):
         app.include_router(api.router, prefix="/api", dependencies=[bearer], responses={"4XX": {"model": Problem}})
     for site in (pages, day_pages, review_pages, account_pages, alert_pages):
         app.include_router(site.router, include_in_schema=False)

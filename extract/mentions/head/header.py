@@ -149,7 +149,7 @@ def _end_of_last_value(tokens: Tokens, start: int, label: str, company: Tokens) 
             after = at(tokens, index + 1)
             goes_on = not after.starts_line and (after.has("legal_form") or (after.text.islower() and index + 1 == end))
             is_word = tokens[index].kind == tokens[index - 1].kind == "word" and not tokens[index].is_code
-            goes_on |= index > start and is_word and not after.tags  # SIX Exchange …
+            goes_on |= index > start and is_word and after.tags <= {"venue"}  # SIX Exchange …
             goes_on |= _starts_a_name(tokens, index, label)
             if (len(name) > 1 and rest == name) or goes_on or (index > start and tokens[index].starts_block):
                 return index

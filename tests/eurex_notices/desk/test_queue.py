@@ -27,7 +27,7 @@ def test_open_documents_come_soonest_first_and_undated_last(filled):
 
 
 def test_an_undated_postponement_queues_at_the_date_of_its_event(filled):
-    notice = put(filled, split(effective_date="2021-01-04", sequence=1))
+    notice = put(filled, split(effective_date="2021-01-04", issue_date="2020-12-14", sequence=1))
     postponement = put(
         filled, split(effective_date=None, issue_date="2020-12-30", sequence=2, event_status="postponed")
     )
