@@ -21,13 +21,7 @@ def with_codes_in_full(words: Tokens) -> Iterator[Token]:
     """`VVU1/2/4` and `DBW1,2,4` are three codes each."""
     code = None
     for index, word in enumerate(words):
-        before, after = at(words, index - 1), at(words, index + 1)
-        is_short = code and before.text in ("/", ",") and _SHORTHAND.fullmatch(word.text) and not word.starts_line
-        if (
-            code
-            and is_short
-            and not (before.text == "," and word.gap and after.kind == "word" and not after.starts_line)
-        ):
+        if code and _is_shorthand(words, index):
             stem = code.text[:-1] if code.text[-1].isdigit() or len(code.text) > 3 else code.text
             for position, digit in enumerate(word.text.split(",")):
                 yield from [Token("mark", ",", code.start, word.end, "")] if position else ()
@@ -35,6 +29,13 @@ def with_codes_in_full(words: Tokens) -> Iterator[Token]:
         else:
             code = word if word.is_code else code if word.text in ("/", ",") else None
             yield word
+
+
+def _is_shorthand(words: Tokens, index: int) -> bool:
+    before, word, after = words[index - 1], words[index], at(words, index + 1)
+    opens_a_clause = before.text == "," and word.gap and after.kind == "word" and not after.starts_line
+    is_short = before.text in ("/", ",") and _SHORTHAND.fullmatch(word.text) and not word.starts_line
+    return bool(is_short and not opens_a_clause)
 
 
 def code_lists(tokens: Tokens) -> Iterator[tuple[list[Token], int, int]]:

@@ -6,11 +6,9 @@ from functools import lru_cache
 import regex
 
 from extract.language.names import is_name_word
-from extract.language.tokens import Token
+from extract.language.tokens import Kind, Token
 
 TRAITS: dict[str, Callable[[Token], bool]] = {
-    "CODE": lambda token: token.is_code,
-    "NAME": is_name_word,
     "PHRASE": lambda token: token.kind == "word" and bool(token.parts),
     "LINE": lambda token: "\n" in token.gap,
     "CELL": lambda token: token.starts_cell,
@@ -20,6 +18,8 @@ TRAITS: dict[str, Callable[[Token], bool]] = {
     "STARRED": lambda token: token.gap.strip() == "*",
     "QUOTED": lambda token: any(quote in token.gap for quote in '"„“'),
 }
+# These follow from a token's kind, text and concepts.
+CLASSES: dict[str, Callable[[Token], bool]] = {"CODE": lambda token: token.is_code, "NAME": is_name_word}
 # Readers mark these, from what the rest of the document says.
 MARKS = (
     "REPLACED",
@@ -61,9 +61,10 @@ _SHAPES = [(name, kind, regex.compile(pattern, regex.DOTALL)) for name, (kind, p
 
 
 @lru_cache(maxsize=20_000)
-def plain_features(kind: str, text: str, tags: frozenset[str]) -> frozenset[str]:
+def plain_features(kind: Kind, text: str, tags: frozenset[str]) -> frozenset[str]:
     shapes = (name for name, wanted, shape in _SHAPES if wanted in ("", kind) and shape.fullmatch(text))
     plain = ["PLAIN"] if kind == "word" and not tags else []
     plain += ["COUNT"] if kind == "number" or "number_word" in tags else []
+    plain += [name for name, holds in CLASSES.items() if holds(Token(kind, text, 0, 0, tags=tags))]
     families = {f"{tag.partition('.')[0]}.*" for tag in tags if "." in tag}
     return frozenset({"_", kind.upper(), f"'{text.lower()}", *tags, *families, *shapes, *plain})

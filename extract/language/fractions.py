@@ -15,21 +15,20 @@ _NOUN_WITHIN = 7
 def with_fractions(words: Tokens) -> list[Token]:
     """Such a number's `value` is one fraction, as `7/4`."""
     merged: list[Token] = []
-    index = 0
-    while index < len(words):
-        length, whole, above, below = _fraction_at(words, index) or (0, 0, 0, 0)
+    end = 0
+    for index in [i for i, word in enumerate(words) if word.kind == "number" or not word.text.isascii()]:
+        length, whole, above, below = (index >= end and _fraction_at(words, index)) or (0, 0, 0, 0)
         if not length:
-            merged.append(words[index])
-            index += 1
             continue
+        merged += words[end:index]
         parts = [*words[index : index + length]]
         if not whole and merged and _is_whole(merged[-1]) and parts[0].gap in (" ", "-", "\xa0"):
             parts.insert(0, merged.pop())
             whole = int(parts[0].text)
         merged.append(join(parts, "number"))
         merged[-1].value = f"{whole * below + above}/{below}"
-        index += length
-    return merged
+        end = index + length
+    return [*merged, *words[end:]]
 
 
 def _fraction_at(words: Tokens, index: int) -> tuple[int, int, int, int] | None:

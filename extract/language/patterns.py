@@ -12,7 +12,7 @@ from typing import Protocol
 from extract.language.sentences import Sentence
 
 # Nearly every sentence has these.
-_EVERYWHERE = frozenset({"_", "WORD", "LOWER", "UPPER", "PLAIN", "MARK", "function"})
+_EVERYWHERE = frozenset({"_", "WORD", "LOWER", "UPPER", "PLAIN", "NAME", "MARK", "function"})
 
 Needs = tuple[frozenset[str], ...]
 """A sentence cannot match unless it has one feature of each of these sets, which is quick to tell."""

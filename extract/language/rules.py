@@ -117,7 +117,8 @@ class RuleSet:
     def read(self, sentences: Iterable[Sentence]) -> Iterator[Hit]:
         """The answer for each target that has one other than `nothing`. The token then bears the rule's name."""
         for sentence in sentences:
-            for index in self.places(sentence):
+            targets = self.target.tokens(sentence)
+            for index in places_in(targets) if targets else ():
                 if (hit := self.at(sentence, index)) and hit.gives != "nothing":
                     hit.token.rule = hit.token.rule or hit.rule.name
                     yield hit

@@ -78,6 +78,8 @@ def _update_headings(tokens: Tokens) -> Iterator[tuple[int, Token]]:
 
 
 def _starts_sentence(tokens: Tokens, index: int, before: Token, token: Token) -> bool:
+    if before.kind == token.kind == "word" and token.text[0].islower():
+        return False
     if token.kind == "bullet":
         after = at(tokens, index + 1).text
         is_operator = before.kind == "number" and len(after) <= 2  # 0.2 * S

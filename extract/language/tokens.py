@@ -88,7 +88,7 @@ class Token:
 
     @property
     def is_code(self) -> bool:
-        if self.kind != "word" or not self.text.isupper() or not _CODE.fullmatch(self.text):
+        if not self.text.isupper() or self.kind != "word" or not _CODE.fullmatch(self.text):
             return False
         return self.text not in vocabulary().not_codes or "listed_code" in self.tags
 
@@ -205,6 +205,7 @@ def _mend_words(tokens: Tokens) -> list[Token]:
         if (
             first is not None
             and second.kind in ("word", "number")
+            and not (second.gap == " " and first.text.islower())  # only a hyphen parts a word in lower case
             and (kind := _broken_kind(first, second))
             and not second.starts_cell
         ):

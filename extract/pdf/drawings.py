@@ -12,6 +12,7 @@ from pypdfium2 import raw
 
 from extract.layout.sheet import Colour, Rect, Rule, shade_of
 from extract.limits import MAX_PAGE_OBJECTS, MAX_PAGE_PIXELS, refuse_beyond
+from extract.pdf.calls import unchecked
 from extract.pdf.frame import Frame
 
 _THICKEST_RULE = 3.2
@@ -22,6 +23,14 @@ _LAYER_MARK = "OC\0".encode("utf-16-le")
 _MARGIN = 0.14
 
 Handle = Any
+# Reused for speed. pdfium's lock guards them.
+_CHANNELS = (ctypes.c_uint * 4)()
+_TO_CHANNELS = tuple(ctypes.byref(_CHANNELS, index * ctypes.sizeof(ctypes.c_uint)) for index in range(4))
+_PAGE_OBJECT = unchecked(raw.FPDFPage_GetObject, raw.FPDF_PAGEOBJECT)
+_KIND, _MODE = unchecked(raw.FPDFPageObj_GetType), unchecked(raw.FPDFTextObj_GetTextRenderMode)
+_FILL_COLOUR, _MARK_COUNT = unchecked(raw.FPDFPageObj_GetFillColor), unchecked(raw.FPDFPageObj_CountMarks)
+_STROKE_COLOUR = unchecked(raw.FPDFPageObj_GetStrokeColor)
+_CLIP, _PATH_COUNT = unchecked(raw.FPDFPageObj_GetClipPath, raw.FPDF_CLIPPATH), unchecked(raw.FPDFClipPath_CountPaths)
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,10 +124,10 @@ def survey(frame: Frame) -> Drawings:
 
 
 def _text(handle: Handle, outer: pdfium.PdfMatrix | None, order: int) -> TextObject:
-    text = TextObject(handle, outer, order, raw.FPDFTextObj_GetTextRenderMode(handle), _colour(handle))
+    text = TextObject(handle, outer, order, _MODE(handle), _colour(handle))
     # pdfium does not tell whether a form belongs to a layer.
     text.is_conditional = outer is not None or _is_clipped(handle)
-    for index in range(raw.FPDFPageObj_CountMarks(handle)):
+    for index in range(_MARK_COUNT(handle)):
         mark, name, length = raw.FPDFPageObj_GetMark(handle, index), (ctypes.c_ushort * 3)(), ctypes.c_ulong()
         raw.FPDFPageObjMark_GetName(mark, name, ctypes.sizeof(name), length)
         text.is_conditional |= bytes(name) == _LAYER_MARK
@@ -128,8 +137,8 @@ def _text(handle: Handle, outer: pdfium.PdfMatrix | None, order: int) -> TextObj
 
 def _is_clipped(handle: Handle) -> bool:
     """By anything but rectangles that hold all of it."""
-    clip = raw.FPDFPageObj_GetClipPath(handle)
-    if (paths := raw.FPDFClipPath_CountPaths(clip)) <= 0:
+    clip = _CLIP(handle)
+    if (paths := _PATH_COUNT(clip)) <= 0:
         return False
     left, bottom, right, top = _own_bounds(handle)
     x, y = ctypes.c_float(), ctypes.c_float()
@@ -150,16 +159,15 @@ def _is_clipped(handle: Handle) -> bool:
 def shows(stroke: Stroke) -> bool:
     fill, pen = ctypes.c_int(), ctypes.c_int()
     raw.FPDFPath_GetDrawMode(stroke.handle, fill, pen)
-    paints = [raw.FPDFPageObj_GetFillColor] * bool(fill.value) + [raw.FPDFPageObj_GetStrokeColor] * bool(pen.value)
+    paints = [_FILL_COLOUR] * bool(fill.value) + [_STROKE_COLOUR] * bool(pen.value)
     return any(shade_of(_colour(stroke.handle, paint)) < _PALEST_LINE for paint in paints)
 
 
-def _colour(handle: Handle, paint: Any = raw.FPDFPageObj_GetFillColor) -> Colour:
+def _colour(handle: Handle, paint: Any = _FILL_COLOUR) -> Colour:
     """White where it is a pattern."""
-    channels = [ctypes.c_uint() for _ in range(4)]
-    if not paint(handle, *channels):
+    if not paint(handle, *_TO_CHANNELS):
         return 255, 255, 255
-    red, green, blue, cover = (channel.value for channel in channels)
+    red, green, blue, cover = _CHANNELS[:]
     paper = 255 - cover
     return red * cover // 255 + paper, green * cover // 255 + paper, blue * cover // 255 + paper
 
@@ -169,11 +177,11 @@ def _objects(parent: Handle, matrix: pdfium.PdfMatrix | None, depth: int) -> Ite
     count, get = (
         (raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject)
         if depth
-        else (raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject)
+        else (raw.FPDFPage_CountObjects, _PAGE_OBJECT)
     )
     for index in range(count(parent)):
         handle = get(parent, index)
-        kind = raw.FPDFPageObj_GetType(handle)
+        kind = _KIND(handle)
         yield handle, kind, matrix
         if kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
             yield from _objects(handle, _matrix(handle, matrix), depth + 1)

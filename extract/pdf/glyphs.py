@@ -1,4 +1,4 @@
-"""A page's stored characters and their places."""
+"""A page's stored characters and their places, asked of pdfium in bulk."""
 
 import ctypes
 import math
@@ -11,15 +11,23 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from extract.layout.sheet import Rect
-from extract.pdf.drawings import Handle, TextObject, address
+from extract.pdf.calls import Measure, pointer, unchecked
+from extract.pdf.drawings import TextObject, address
 from extract.pdf.frame import Frame
 
 SMALLEST_TYPE = 2.0
 _TILTED = 1.0
 _SAMPLES, _STRIDE = 24, 7
 
-# Which side of a character's box is its right edge, by the page's turn.
-_LEADING_EDGE = {0: "right", 90: "top", 180: "left", 270: "bottom"}
+_ORIGINS = Measure(raw.FPDFText_GetCharOrigin, ctypes.c_double, 2, outputs=(0, 1))
+_LOOSE_BOXES = Measure(raw.FPDFText_GetLooseCharBox, ctypes.c_float, 4)
+_MATRICES = Measure(raw.FPDFText_GetMatrix, ctypes.c_float, 6)
+_OWNER = unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_IS_GENERATED = unchecked(raw.FPDFText_IsGenerated)
+_IS_UNMAPPED = unchecked(raw.FPDFText_HasUnicodeMapError)
+_FONT_SIZE = unchecked(raw.FPDFText_GetFontSize, ctypes.c_double)
+# Which of FS_RECTF's left, top, right and bottom is the right edge, by the page's turn.
+_LEADING_EDGE = {0: 2, 90: 1, 180: 0, 270: 3}
 
 
 @dataclass(slots=True)
@@ -31,27 +39,21 @@ class Type:
 
 def text_turn(text_page: pdfium.PdfTextPage) -> int | None:
     """The clockwise turn of the medium that makes most of its text stand upright."""
-    count, page = text_page.count_chars(), text_page.raw
-    sample = [index for index in range(0, count, count // _SAMPLES + 1) if not raw.FPDFText_IsGenerated(page, index)]
-    turns = Counter(round(_direction(_matrix(page, index)) / 90) % 4 * 90 for index in sample)
+    count, page = text_page.count_chars(), pointer(address(text_page.raw))
+    sample = [index for index in range(0, count, count // _SAMPLES + 1) if not _IS_GENERATED(page, index)]
+    turns = Counter(round(angle / 90) % 4 * 90 for angle in map(_direction, *_MATRICES.of(page, sample, 0, 1)))
     return turns.most_common(1)[0][0] if turns else None
 
 
-def _matrix(page: Handle, index: int) -> raw.FS_MATRIX:
-    matrix = raw.FS_MATRIX()
-    raw.FPDFText_GetMatrix(page, index, matrix)
-    return matrix
-
-
-def _direction(matrix: raw.FS_MATRIX) -> float:
+def _direction(across: float, up: float) -> float:
     """Of the baseline, in degrees anticlockwise."""
-    return math.degrees(math.atan2(matrix.b, matrix.a))
+    return math.degrees(math.atan2(up, across))
 
 
 class Glyphs:
     def __init__(self, text_page: pdfium.PdfTextPage, frame: Frame, texts: dict[int, TextObject]) -> None:
         self._text_page, self.frame, self._texts = text_page, frame, texts
-        self._page = text_page.raw
+        self._page = pointer(address(text_page.raw))
         self._types: dict[TextObject, Type] = {}
         self.text = self._characters()
 
@@ -71,32 +73,38 @@ class Glyphs:
         """The characters whose font gives them no meaning. `text` has their bare codes."""
         # Asking for each would take a tenth of the page's time, so first for one of each kind and for a sample.
         sample = chain(map(self.text.find, set(self.text)), range(0, len(self.text), _STRIDE))
-        if 1 not in map(raw.FPDFText_HasUnicodeMapError, repeat(self._page), sample):
+        if 1 not in map(_IS_UNMAPPED, repeat(self._page), sample):
             return []
-        return [index for index in range(len(self.text)) if raw.FPDFText_HasUnicodeMapError(self._page, index) == 1]
+        return [index for index in range(len(self.text)) if _IS_UNMAPPED(self._page, index) == 1]
 
     def owners(self, indexes: Sequence[int]) -> list[TextObject | None]:
         """None for the spaces and line ends that pdfium adds."""
-        handles = (raw.FPDFText_GetTextObject(self._page, index) for index in indexes)
-        return [self._texts.get(address(handle)) if handle else None for handle in handles]
+        return list(map(self._texts.get, map(_OWNER, repeat(self._page), indexes)))
 
     def origins(self, indexes: Sequence[int]) -> tuple[list[float], list[float]]:
         """How far each is from the left, and how far from the top."""
-        x, y, lefts, tops = ctypes.c_double(), ctypes.c_double(), [], []
-        a, b, c, d, e, f = self.frame.matrix
-        for index in indexes:
-            raw.FPDFText_GetCharOrigin(self._page, index, x, y)
-            lefts.append(a * x.value + c * y.value + e)
-            tops.append(b * x.value + d * y.value + f)
-        return lefts, tops
+        x, y = _ORIGINS.of(self._page, indexes, 0, 1)
+        return (
+            (self._from_left(y), self._from_top(x))
+            if self.frame.turn % 180
+            else (self._from_left(x), self._from_top(y))
+        )
+
+    def baselines(self, indexes: Sequence[int]) -> list[float]:
+        return self._from_top(*_ORIGINS.of(self._page, indexes, 0 if self.frame.turn % 180 else 1))
 
     def right_edges(self, indexes: Sequence[int]) -> list[float]:
-        box, side, edges = raw.FS_RECTF(), _LEADING_EDGE[self.frame.turn], []
+        return self._from_left(*_LOOSE_BOXES.of(self._page, indexes, _LEADING_EDGE[self.frame.turn]))
+
+    def _from_left(self, places: list[float]) -> list[float]:
         a, _, c, _, shift, _ = self.frame.matrix
-        for index in indexes:
-            raw.FPDFText_GetLooseCharBox(self._page, index, box)
-            edges.append((a + c) * getattr(box, side) + shift)
-        return edges
+        scale = a + c
+        return places if (scale, shift) == (1, 0) else [scale * place + shift for place in places]
+
+    def _from_top(self, places: list[float]) -> list[float]:
+        _, b, _, d, _, shift = self.frame.matrix
+        scale = b + d
+        return [scale * place + shift for place in places]
 
     def widths(self, indexes: Sequence[int]) -> list[tuple[tuple[int, float], float]]:
         """The width of each character, after its font and size."""
@@ -119,14 +127,14 @@ class Glyphs:
     def types(self, owners: Sequence[TextObject | None], indexes: Sequence[int]) -> Mapping[TextObject, Type]:
         """Of these owners at least. Each index is any character of its owner."""
         known, scale, turn = self._types, self.frame.scale, self.frame.turn
-        for owner, index in zip(owners, indexes, strict=True):
-            if owner is None or owner in known:
-                continue
-            matrix = _matrix(self._page, index)
-            size = abs(raw.FPDFText_GetFontSize(self._page, index)) * math.hypot(matrix.c, matrix.d) * scale
+        first = dict(zip(reversed(owners), reversed(indexes), strict=True))
+        new = {owner: index for owner, index in first.items() if owner and owner not in known}
+        matrices = _MATRICES.of(self._page, list(new.values()), 0, 1, 2, 3)
+        for (owner, index), a, b, c, d in zip(new.items(), *matrices, strict=True):
+            size = abs(_FONT_SIZE(self._page, index)) * math.hypot(c, d) * scale
             if size < SMALLEST_TYPE:  # A Type 3 font may keep its scale to itself.
                 left, bottom, right, top = self._text_page.get_charbox(index, loose=True)
                 size = max(right - left, top - bottom) * scale
-            tilt = (_direction(matrix) - turn + 180) % 360 - 180
+            tilt = (_direction(a, b) - turn + 180) % 360 - 180
             known[owner] = Type(size, tilt if abs(tilt) > _TILTED else 0)
         return known

@@ -131,7 +131,7 @@ def _last_baselines(
     words = [i for i in range(last + 1) if i == last or owners[i] is not owners[i + 1] or ends[i] != ends[i + 1]]
     # A footnote's mark stands before the full stop.
     marks = [lasts[word] - bool(_AFTER_A_MARK.match(glyphs.text, max(lasts[word] - 1, 0))) for word in words]
-    for word, baseline in zip(words, glyphs.origins(marks)[1], strict=True):
+    for word, baseline in zip(words, glyphs.baselines(marks), strict=True):
         ends[word] = baseline
     return ends
 

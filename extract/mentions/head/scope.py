@@ -21,7 +21,7 @@ class Scope:
 
 def read_scope(tokens: Tokens, sentences: Sequence[Sentence]) -> Scope:
     signs = [*_LETTERHEAD.read([Sentence(tokens[:_TOP])]), *_EXCHANGE.read(sentences)]
-    names_eurex = any(token.has("eurex") or "eurex" in token.text.lower() for token in tokens)
+    names_eurex = bool(signs) and any(token.has("eurex") or "eurex" in token.text.lower() for token in tokens)
     foreign = next((hit for hit in signs if hit.gives == "in_any_case" or not names_eurex), None)
     products = list(_SUBJECT.read(sentences)) if any(sentence.has("index") for sentence in sentences) else []
     on_index = [hit.token for hit in products if hit.gives == "an_index"]

@@ -37,7 +37,7 @@ def read_dates(sentences: Sequence[Sentence]) -> Iterator[DateMention]:
 
 def _dates_by_rule(sentences: Sequence[Sentence]) -> Iterator[DateMention]:
     dates = [token for sentence in sentences for token in sentence.tokens if token.kind == "date"]
-    in_turn = [mention for sentence in sentences for mention in _in_turn(sentence)]
+    in_turn = [mention for sentence in sentences if sentence.has("DATE") for mention in _in_turn(sentence)]
     yield from in_turn
     for hit in (*_DATE.read(sentences), *_OPEN.read(sentences), *_SAME_DAY.read(sentences)):
         sentence, token = hit.sentence, hit.token

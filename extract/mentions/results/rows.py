@@ -19,6 +19,7 @@ from extract.mentions.results.strike_runs import with_strikes_apart
 from extract.mentions.results.surroundings import Lines
 
 _CHANGE, _LONE, _LOOSE = (rule_set(__name__, name) for name in ("change", "lone_figure", "loose_figure"))
+_FIGURES = ("number", "money")
 _LEAD_REACH = 45
 
 
@@ -41,7 +42,7 @@ class Results:
 def read_results(tokens: Tokens, factors: Tokens, idle: set[Token]) -> Results:
     """`idle` are codes that the text calls not adjusted, which therefore head no list."""
     headings, sums, is_likely = Headings(idle), Arithmetic(factors), _may_have_rows(tokens, factors)
-    if not is_likely and not factors:
+    if not is_likely and not (factors and _may_have_columns(tokens)):
         return Results(products=headings.products(tokens[:_LEAD_REACH]))
     parts = [part for token in tokens for part in (token.parts if token.kind == "pair" else [token])]
     words = with_expiries(with_strikes_apart(list(with_versions_in_full(parts))))
@@ -118,6 +119,12 @@ def _with_version_numbers(cells: dict[str, Token]) -> dict[str, Token]:
     if "version_before" not in plain and "version_after" in plain and plain["version_after"].text == "0":
         plain["version_before"] = plain.pop("version_after")  # no adjustment leads to version 0
     return plain
+
+
+def _may_have_columns(tokens: Tokens) -> bool:
+    """Columns put figures side by side, whatever parts them."""
+    kinds = [token.kind for token in tokens if token.kind != "mark" and not token.is_code]
+    return any(one in _FIGURES and other in _FIGURES for one, other in pairwise(kinds))
 
 
 def _may_have_rows(tokens: Tokens, factors: Tokens) -> bool:

@@ -6,7 +6,7 @@ from typing import get_args
 
 import pytest
 
-from extract.language.features import MARKS, SHAPES, TRAITS
+from extract.language.features import CLASSES, MARKS, SHAPES, TRAITS
 from extract.language.rules import Rule, RuleSet
 from extract.language.tokens import Kind
 from extract.language.vocabulary import vocabulary
@@ -80,6 +80,7 @@ def test_patterns_ask_only_for_features_that_exist():
         *concepts,
         *(f"{tag.partition('.')[0]}.*" for tag in concepts),
         *TRAITS,
+        *CLASSES,
         *SHAPES,
         *MARKS,
     }
