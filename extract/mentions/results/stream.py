@@ -203,7 +203,7 @@ def _is_version(token: Token) -> bool:
 def _is_filler(tokens: Tokens, index: int) -> bool:
     token = tokens[index]
     if token.has("series"):
-        return at(tokens, index - 2).has("version") and (token.text.islower() or not token.starts_line)
+        return at(tokens, index - 2).has("version") and (token.text == "series" or not token.starts_line)
     if token.tagged("type"):
         return at(tokens, index - 1).text == "(" and at(tokens, index + 1).text == ")"
     is_stray_stop = token.text == "." and at(tokens, index + 1).kind == "arrow"
