@@ -182,7 +182,7 @@ class Comparison:
         kind: Kind = "new"
         if has_expired(found.expiry, course.plan.date if course else None):
             cause = Cause("trade", "The book before lacks this position, whose series expired before the event.")
-        elif listings.is_old(contract):
+        elif listings.is_old(contract) and not listings.is_adjusted_standard(contract):
             kind, cause = "not_adjusted", Cause("not_adjusted", "The position is in a series that the event has ended.")
         elif listings.cannot_exist(contract):
             kind, cause = "wrong_figures", Cause("other_figures", "No series of this version has this contract size.")

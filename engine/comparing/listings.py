@@ -26,6 +26,7 @@ class _Product:
     course: Course
     is_changed: bool = False
     old: set[_Kind] = field(default_factory=set)
+    old_strikes: set[tuple[int | None, Decimal | None]] = field(default_factory=set)  # each with its version
     new: dict[_Kind, set[Decimal | None]] = field(default_factory=dict)  # with the strikes that anyone holds
 
 
@@ -41,6 +42,7 @@ class Listings:
                 if due.is_changed:
                     product.is_changed, product.course = True, due.course
                     product.old.add(_kind(due.old))
+                    product.old_strikes.add((due.old.version, due.old.strike))
             for contract in filter(None, (due.position.contract, due.printed)):
                 self._products[contract.product].new.setdefault(_kind(contract), set()).add(contract.strike)
 
@@ -75,6 +77,15 @@ class Listings:
         if product is None or self.is_standard(contract) or any(self._is_kind(k, contract) for k in product.new):
             return False
         return _is_plain(contract) or any(self._is_kind(kind, contract) for kind in product.old)
+
+    def is_adjusted_standard(self, contract: Contract) -> bool:
+        """Whether the event makes it of a standard option. An earlier event may have given others the same size."""
+        product, strike, size = self._products.get(contract.product), contract.strike, contract.contract_size
+        if product is None or contract.version != 1 or not strike or not size or (1, strike) in product.old_strikes:
+            return False
+        r_factor = product.course.r_factor
+        has_size = any(abs(standard / r_factor - size) <= Decimal("0.5") for standard in rules.STANDARD_SIZES)
+        return r_factor != 1 and has_size and comes_from_standard_strike(strike, r_factor)
 
     def cannot_exist(self, contract: Contract) -> bool:
         """A version has one size, whoever holds it."""

@@ -338,3 +338,14 @@ def test_a_break_that_is_first_seen_on_the_eve_of_the_next_event_holds_that_up(e
     eve.confirmed(TURNS["corrected"][0])
     night(eve, NWK_SPLIT, NEXT_EX - 1)
     assert (len(eve.breaks()), eve.step(second, "release", acknowledge=True).status_code) == (2, 409)
+
+
+@pytest.mark.parametrize(
+    ("strike", "breaks"), [("48.00", []), ("47.53", [("not_adjusted", 3)]), ("41.37", [("not_adjusted", 3)])]
+)
+def test_a_standard_series_opened_since_may_get_the_size_that_an_earlier_event_gave(day, strike, breaks):
+    day.give(HEADER + f"A,NWK,option,{EXPIRY},C,41.37,1,125,5\n", as_of=LAST_CUM_DAY)
+    day.confirmed(dividend(steps=[{"method": "r_factor", "r_factor": "0.8"}]))
+    rows = f"A,NWK,option,{EXPIRY},C,33.10,2,156,5\nB,NWK,option,{EXPIRY},C,{strike},1,125,7\n"
+    day.give(HEADER + rows, as_of=TOMORROW)
+    assert day.breaks() == breaks
