@@ -104,8 +104,12 @@ def test_a_pdf_under_review_with_its_tabs_menu_and_dialogs(page, store):
     found = faults_of(page, "review")
     for key, name in (("v", "review-event"), ("h", "review-history"), ("d", "dismissal"), ("?", "keys")):
         page.keyboard.press(key)
+        if name in ("dismissal", "keys"):
+            expect(page.locator("dialog[open]")).to_be_visible()
         found += faults_of(page, name)
         page.keyboard.press("Escape")
+        # A closed dialog's field may still hold the focus, and would swallow the next key.
+        expect(page.locator("dialog :focus")).to_have_count(0)
     page.keyboard.press("i")
     assert_none(found + grave_violations(page))
 
