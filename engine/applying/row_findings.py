@@ -6,7 +6,7 @@ from normalize.findings import CATALOGUE
 from normalize.schema import Severity
 
 _UNCONFIRMED = "are indicative: they rest on an unconfirmed rule"
-_LEFT = "so they are left as they are"
+LEFT_ALONE = "so they are left as they are"
 
 
 class RowFinding(Enum):
@@ -48,14 +48,14 @@ class Remark(RowFinding):
         "warning",
         "The expiry is not a date, so the series is taken as not yet expired",
     )
-    UNLISTED = ("unlisted_product", "warning", f"Rows are on the share, but in no listed product, {_LEFT}")
+    UNLISTED = ("unlisted_product", "warning", f"Rows are on the share, but in no listed product, {LEFT_ALONE}")
     SIBLING = (
         "unlisted_product",
         "warning",
-        f"Rows hold a product that resembles an affected one, but that no document lists, {_LEFT}",
+        f"Rows hold a product that resembles an affected one, but that no document lists, {LEFT_ALONE}",
     )
-    CODE_IN_TEXT = ("code_in_text", "warning", f"Rows have an affected code among other text, {_LEFT}")
-    OTHER_EXCHANGE = ("other_exchange", "info", f"Rows are of another exchange, {_LEFT}")
+    CODE_IN_TEXT = ("code_in_text", "warning", f"Rows have an affected code among other text, {LEFT_ALONE}")
+    OTHER_EXCHANGE = ("other_exchange", "info", f"Rows are of another exchange, {LEFT_ALONE}")
     UNKNOWN_EXCHANGE = ("unknown_exchange", "warning", "The exchange is not known, and was taken for Eurex")
     BY_TICKER = (
         "share_ticker",

@@ -54,15 +54,7 @@ def enter(session: Session, event: StoredEvent, book: BookVersion, found: Sequen
     for each in found:
         expected, held = each["expected"] or {}, each["found"] or {}
         entry = known.pop(each["key"], None)
-        if (
-            entry
-            and not entry.is_open
-            and (_series(entry.expected), _series(entry.found))
-            != (
-                _series(expected),
-                _series(held),
-            )
-        ):
+        if entry and not entry.is_open and not _is_wrong_alike(entry, expected, held):
             entry.mended_at, entry = clock.now(), None
         if entry is None:
             entry, opened = Break(event_id=event.id, key=each["key"], book_id=book.id), opened + 1
@@ -118,6 +110,10 @@ def _wrong_already(session: Session, event: StoredEvent, before: BookVersion) ->
     next_came = select(func.min(BookVersion.as_of)).where(BookVersion.as_of > before.as_of).filter_by(problem=None)
     stood = session.scalars(query.where(or_(Break.mended_at.is_(None), Break.mended_at >= next_came.scalar_subquery())))
     return {_holding({"account": each.account, "expected": each.expected, "found": each.found}) for each in stood}
+
+
+def _is_wrong_alike(entry: Break, expected: Mapping[str, Any], held: Mapping[str, Any]) -> bool:
+    return _series(entry.expected) == _series(expected) and _series(entry.found) == _series(held)
 
 
 def _holding(found: Found) -> tuple[object, ...]:
